@@ -17,8 +17,13 @@ MAX_ORDER = 16
 MAX_ELEMENTS = 2**30  # The largest array that a size or a factor may ask for: 8 GB of float64.
 
 
-def as_array(values: ArrayLike, name: str, *, allow_empty: bool = False) -> Array:
-    """Return finite real values as float32 or float64. The result may share memory: read only."""
+def as_array(
+    values: ArrayLike, name: str, *, allow_empty: bool = False, scan: bool = True
+) -> Array:
+    """Return finite real values as float32 or float64. The result may share memory: read only.
+
+    Without `scan`, finding NaN and infinity is left to the caller; see `check_finite`.
+    """
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise ValueError(f"{name} is {values!r}, not numbers; read a file with load_image first")
     if np.ma.is_masked(values):
@@ -34,13 +39,19 @@ def as_array(values: ArrayLike, name: str, *, allow_empty: bool = False) -> Arra
     was_float = array.dtype.kind == "f"
     single = was_float and array.dtype.itemsize <= 4
     array = array.astype(np.float32 if single else np.float64, copy=False)
-    if was_float and not _is_finite(array):
+    if was_float and scan:
+        check_finite(array, name)
+    return array
+
+
+def check_finite(array: Array, name: str) -> None:
+    """Refuse NaN and infinity, and say where the first one is."""
+    if not _is_finite(array):
         where = tuple(int(i) for i in np.argwhere(~np.isfinite(array))[0])
         raise ValueError(
             f"{name} holds {array[where]} at index {where}; "
             "replace NaN and infinity first, for example with np.nan_to_num"
         )
-    return array
 
 
 def _is_finite(array: Array) -> bool:
@@ -52,10 +63,10 @@ def _is_finite(array: Array) -> bool:
 
 
 def as_image(
-    image: ArrayLike, name: str = "image", *, axes: Axes = None
+    image: ArrayLike, name: str = "image", *, axes: Axes = None, scan: bool = True
 ) -> tuple[Array, tuple[int, ...]]:
     """Return a signal, image or volume as floats, together with the axes that are filtered."""
-    array = as_array(image, name)
+    array = as_array(image, name, scan=scan)
     if array.ndim == 0:
         raise ValueError(f"{name} is the single number {array}; pass a signal or an image")
     if axes is not None:

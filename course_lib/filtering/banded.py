@@ -12,36 +12,26 @@ from fractions import Fraction
 
 import numpy as np
 
-from .arguments import MAX_CHANNELS, Array
-from .borders import source_index
+from .arguments import Array
+from .blocks import Block, fold
 from .strips import STRIP, in_strips
 
 SMALL = 64  # A matrix up to this size each way is one block.
 FEWEST_ROWS = 64  # In a strip. With fewer, each block along x has too little to multiply.
-PRODUCT = 2**19 - 1  # With more multiplications, OpenBLAS starts threads that compete with ours.
+LONG_ROWS = 256  # Along y, image rows of this many samples repay the extra calls of thin blocks.
 
 Rows = Callable[[Array], tuple[Array, Array]]
 """Maps m output indices to each one's first input position, (m,), and its weights, (m, taps)."""
 
 
 @dataclass(frozen=True)
-class Block:
-    """A dense piece of the band, repeated `count` times, `advance` inputs further on each time."""
-
-    row: int
-    columns: slice | Array
-    matrix: Array
-    count: int = 1
-    advance: int = 0
-
-
-@dataclass(frozen=True)
 class Band:
-    """A banded matrix of shape (outputs, inputs)."""
+    """A banded matrix of shape (outputs, inputs). `thin_blocks` cut it finer, with fewer zeros."""
 
     outputs: int
     inputs: int
-    blocks: tuple[Block, ...]
+    blocks: Sequence[Block]
+    thin_blocks: Sequence[Block]
 
     @classmethod
     def from_rows(
@@ -53,21 +43,34 @@ class Band:
         whole number. All interior blocks are then one matrix, however long the axis is. For rows
         that never repeat, `step` is 0.
         """
-        # A taller block multiplies more zeros, and a shorter one reads the image more often.
         taps = rows(np.arange(1))[1].shape[1]
-        height = outputs if max(outputs, inputs) <= SMALL else 16 if taps < 128 else 32
-        advance = int(height * step) if height * step % 1 == 0 else 0
-        blocks, row = [], 0
-        while row < outputs:
-            first, weights = rows(np.arange(row, min(row + height, outputs)))
-            positions = first[:, None] + np.arange(taps)
-            count, room = 1, inputs - 1 - int(positions.max())
-            if advance and positions.min() >= 0 and room >= 0:
-                count = max(1, min(room // advance + 1, (outputs - row) // height))
-            columns, matrix = _fold(positions, weights, inputs, mode)
-            blocks.append(Block(row, columns, matrix, count, advance))
-            row += count * len(matrix)
-        return cls(outputs, inputs, tuple(blocks))
+
+        def advance(height: int) -> int:
+            return int(height * step) if height * step % 1 == 0 else 0
+
+        def cut(height: int) -> list[Block]:
+            blocks, row, shift = [], 0, advance(height)
+            while row < outputs:
+                first, weights = rows(np.arange(row, min(row + height, outputs)))
+                positions = first[:, None] + np.arange(taps)
+                repeats, room = 1, inputs - 1 - int(positions.max())
+                if shift and positions.min() >= 0 and room >= 0:
+                    repeats = max(1, min(room // shift + 1, (outputs - row) // height))
+                blocks.append(Block(row, *fold(positions, weights, inputs, mode), repeats, shift))
+                row += repeats * len(first)
+            return blocks
+
+        if max(outputs, inputs) <= SMALL:
+            whole = cut(outputs)
+            return cls(outputs, inputs, whole, whole)
+        # A taller block multiplies more zeros, and a shorter one reads the image more often.
+        steep = advance(1) > 1 and taps <= 4 * step
+        height = 8 if steep else 16 if taps < 128 else 32
+        thin = 1 if steep else 8 if taps <= 24 * step else height
+        blocks = cut(height)
+        return cls(
+            outputs, inputs, blocks, cut(thin) if thin < height and advance(thin) else blocks
+        )
 
     @property
     def height(self) -> int:
@@ -79,19 +82,31 @@ class Band:
         """Whether the first block is the entire matrix."""
         return self.blocks[0].matrix.shape == (self.outputs, self.inputs)
 
-    def apply(self, array: Array, axis: int, start: int, stop: int, out: Array | None) -> Array:
-        """Multiply each line of a contiguous array along `axis` by the rows `start` to `stop`.
+    def section(self, start: int, stop: int, depth: int) -> tuple[slice, "Band"]:
+        """Return the inputs that some rows use, and the matrix of those rows and inputs alone.
 
-        Both must lie between blocks. The result goes in `out`, if that is given.
+        `start` and `stop` must lie between blocks. Each input holds `depth` samples.
         """
+        if stop - start == self.outputs:
+            return slice(None), self
+        kept = [part for block in self._cut_for(depth) if (part := block.within(start, stop))]
+        first, end = min(block.column for block in kept), max(block.end for block in kept)
+        blocks = [b._replace(row=b.row - start, column=b.column - first) for b in kept]
+        return slice(first, end), Band(stop - start, end - first, blocks, blocks)
+
+    def apply(self, array: Array, axis: int, out: Array | None = None) -> Array:
+        """Multiply each line of a contiguous array along `axis`, into `out` if that is given."""
         before, after = array.shape[:axis], array.shape[axis + 1 :]
         if out is None:
-            out = np.empty((*before, stop - start, *after), array.dtype)
-        lines = math.prod(before)
-        source, target = array.reshape(lines, self.inputs, -1), out.reshape(lines, stop - start, -1)
-        for block in self.blocks:
-            _multiply(block, source, target, start)
+            out = np.empty((*before, self.outputs, *after), array.dtype)
+        shape = (math.prod(before), -1, math.prod(after))
+        source, target = array.reshape(shape), out.reshape(shape)
+        for block in self._cut_for(shape[2]):
+            block.multiply(source, target)
         return out
+
+    def _cut_for(self, depth: int) -> Sequence[Block]:
+        return self.thin_blocks if depth >= LONG_ROWS else self.blocks
 
 
 Bands = Mapping[int, Band]
@@ -128,7 +143,7 @@ def subtract_bands(minuend: Array, array: Array, bands: Bands, out: Array) -> Ar
     array = np.ascontiguousarray(array)
 
     def fill(start: int, stop: int) -> None:
-        strip = _strip(array, bands, start, stop, None, {})
+        strip = _strip(array, bands, start, stop, None if out is minuend else out[start:stop], {})
         np.subtract(minuend[start:stop], strip, out=out[start:stop])
 
     in_strips(len(out), _strip_height(array, out, [bands]), fill)
@@ -144,70 +159,20 @@ def _strip_height(array: Array, result: Array, bank: Sequence[Bands]) -> int:
 def _strip(
     array: Array, bands: Bands, start: int, stop: int, out: Array | None, shared: dict[int, Array]
 ) -> Array:
-    """Return some rows of a filtered array. `shared` remembers their latest pass along y."""
-    strip = array[start:stop]
-    for axis in sorted(bands):
-        band, target = bands[axis], out if axis == max(bands) else None
+    """Return some rows of a filtered array. `shared` remembers their latest first pass along y."""
+    used, passes = slice(start, stop), dict(sorted(bands.items()))
+    if 0 in bands:
+        used, passes[0] = bands[0].section(start, stop, array[0].size)
+        if passes[0].inputs < passes[0].outputs:  # The other passes are cheaper on fewer rows.
+            passes[0] = passes.pop(0)
+    *early, last = passes
+    strip = array[used]
+    for axis in early:
         if axis > 0:
-            strip = band.apply(strip, axis, 0, band.outputs, target)
-        elif target is None and id(band) in shared:
-            strip = shared[id(band)]
+            strip = passes[axis].apply(strip, axis)
+        elif id(bands[0]) in shared:
+            strip = shared[id(bands[0])]
         else:
             shared.clear()
-            strip = shared[id(band)] = band.apply(array, 0, start, stop, target)
-    return strip
-
-
-def _fold(positions: Array, weights: Array, n: int, mode: str) -> tuple[slice | Array, Array]:
-    """Add each weight to the column of the sample that the border rule puts at its position."""
-    index = source_index(positions, n, mode)
-    inside = index >= 0
-    if not inside.any():
-        return slice(0, 1), np.zeros((len(index), 1))
-    used, column = np.unique(index[inside], return_inverse=True)
-    cells = np.nonzero(inside)[0] * len(used) + column
-    matrix = np.bincount(cells, weights[inside], len(index) * len(used)).reshape(len(index), -1)
-    unbroken = used[-1] - used[0] + 1 == len(used)
-    return slice(int(used[0]), int(used[-1]) + 1) if unbroken else used, matrix
-
-
-def _slabs(array: Array, first: int, size: int, count: int, advance: int) -> Array:
-    """View `count` slabs along axis 1 of a contiguous array, each `advance` further on."""
-    shape, stride = (count, len(array), size, array.shape[2]), array.shape[2] * array.itemsize
-    strides = (advance * stride, array.shape[1] * stride, stride, array.itemsize)
-    return np.ndarray(shape, array.dtype, array, first * stride, strides)
-
-
-def _multiply(block: Block, source: Array, target: Array, start: int) -> None:
-    """Fill in those repeats of a block that fall in `target`, whose first row is `start`."""
-    height, size = block.matrix.shape
-    skip = max(0, (start - block.row) // height)
-    count = min(block.count, (start + target.shape[1] - block.row) // height) - skip
-    if count <= 0 or block.row + skip * height < start:
-        return
-    if isinstance(block.columns, slice):
-        first = block.columns.start + skip * block.advance
-        slabs = _slabs(source, first, size, count, block.advance)
-    else:
-        shifts = block.advance * np.arange(skip, skip + count)
-        slabs = source.take(shifts[:, None] + block.columns, axis=1).swapaxes(0, 1)
-    out = _slabs(target, block.row + skip * height - start, height, count, height)
-    matrix, depth = block.matrix.astype(source.dtype, copy=False), source.shape[2]
-    if depth > MAX_CHANNELS:
-        for piece in _pieces(depth, matrix):
-            np.matmul(matrix, slabs[..., piece], out=out[..., piece])
-        return
-    # Along x, multiply from the right, so that BLAS gets many image rows in one call. Interleaved
-    # channels stay apart because each weight becomes that weight times an identity matrix.
-    if depth > 1:
-        matrix = np.kron(matrix, np.eye(depth, dtype=matrix.dtype))
-    flat = (count, len(source), -1)
-    slabs, out = slabs.reshape(flat), out.reshape(flat, copy=False)
-    for piece in _pieces(len(source), matrix):
-        np.matmul(slabs[:, piece], matrix.T, out=out[:, piece])
-
-
-def _pieces(lines: int, matrix: Array) -> list[slice]:
-    """Split the lines that a matrix multiplies into products of at most PRODUCT."""
-    most = 16 * max(1, PRODUCT // (16 * matrix.size))
-    return [slice(first, first + most) for first in range(0, lines, most)]
+            strip = shared[id(bands[0])] = passes[0].apply(strip, 0)
+    return passes[last].apply(strip, last, out)

@@ -116,7 +116,7 @@ def _stacked(kernel: Array, steps: Sequence[int]) -> StripFilter:
         stack = shifts.transpose(0, *range(kernel.ndim, shifts.ndim), *others)
         stack = np.ascontiguousarray(stack).reshape(-1, *shifts.shape[1 : kernel.ndim])
         band = sliding_band(kernel.ravel(), 0, len(stack), "valid", steps[0] * copies)
-        return band.apply(stack, 0, 0, band.outputs, None)
+        return band.apply(stack, 0)
 
     return keep
 

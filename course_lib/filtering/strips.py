@@ -7,6 +7,7 @@ held whole. NumPy and SciPy release the interpreter's lock, so plain threads run
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 
 STRIP = 2**18  # Samples in a strip.
 MAX_THREADS = 8  # Beyond a few, they only queue for memory.
@@ -36,5 +37,6 @@ def in_strips(rows: int, height: int, work: Callable[[int, int], None]) -> None:
         for start in starts:
             strip(start)
         return
+    context = copy_context()  # It holds the caller's np.errstate.
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(strip, starts))
+        list(pool.map(lambda start: context.copy().run(strip, start), starts))

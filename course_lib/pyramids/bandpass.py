@@ -43,8 +43,8 @@ def laplacian_pyramid(
     >>> laplacian_pyramid([0, 0, 16, 0, 0], 2)
     [array([-3., -4., 11., -4., -3.]), array([2., 6., 2.])]
     """
-    array, along = as_image(image, axes=axes)
-    return _bands(reductions(array, along, levels, factor, blur), along, _as_expander(expand))
+    gaussians, along = reductions(image, levels, factor, blur, axes)
+    return _bands(gaussians, along, _as_expander(expand))
 
 
 def collapse(
@@ -99,8 +99,7 @@ def fsd_pyramid(image: ArrayLike, levels: int | None = None, *, axes: Axes = Non
     >>> collapse(bands)
     array([ 1.,  0., 15.,  0.,  1.])
     """
-    array, along = as_image(image, axes=axes)
-    *finer, last = reductions(array, along, levels)
+    (*finer, last), along = reductions(image, levels, axes=axes)
     return [*(level - _smoothed(level, along) for level in finer), last.copy()]
 
 
@@ -124,7 +123,7 @@ def directional_pyramid(
     >>> along_x[0][0], along_y[0][0]
     (array([ 1., -1.,  1., -1.]), array([0., 0., 0., 0.]))
     """
-    gaussians = reductions(as_plane(image), (0, 1), levels)
+    gaussians, _ = reductions(as_plane(image), levels)
     *bands, last = _bands([gaussians[0], *(g.copy() for g in gaussians[1:])], (0, 1), None)
     along_x, along_y = [], []
     for level, band in zip(gaussians[:-1], bands, strict=True):

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import ndimage
 
 import course_lib as cl
-from course_lib.filtering import banded, sliding, strips
+from course_lib.filtering import banded, blocks, sliding, strips
 from course_lib.filtering.borders import MODES
 
 FILTERS = {
@@ -30,12 +30,49 @@ def test_many_strips_equal_one(rng, monkeypatch, name, shape):
     image = rng.normal(size=shape)
     whole = [FILTERS[name](image, mode) for mode in MODES]
     monkeypatch.setattr(banded, "STRIP", 1)
-    monkeypatch.setattr(banded, "PRODUCT", 1)
+    monkeypatch.setattr(blocks, "PRODUCT", 1)
     monkeypatch.setattr(banded, "FEWEST_ROWS", 1)
     monkeypatch.setattr(sliding, "STRIP", 1)
     monkeypatch.setattr(strips, "thread_count", lambda: 3)
     for mode, expected in zip(MODES, whole, strict=True):
         assert_allclose(FILTERS[name](image, mode), expected, 0, 1e-10)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_way_to_cut_the_band_equals_scipy(monkeypatch, seed):
+    rng = np.random.default_rng(seed)
+    monkeypatch.setattr(banded, "STRIP", int(rng.choice([1, 2**18])))
+    monkeypatch.setattr(banded, "FEWEST_ROWS", 1)
+    monkeypatch.setattr(banded, "LONG_ROWS", int(rng.choice([1, 256])))
+    monkeypatch.setattr(blocks, "MANY_SLABS", int(rng.choice([1, 32])))
+    image = rng.normal(size=(*rng.integers(1, 400, 2), *[3][: seed % 2]))
+    kernels = [rng.normal(size=taps) for taps in rng.choice([1, 3, 5, 9, 17, 41], 2)]
+    for mode in MODES[:5]:
+        expected = image
+        for axis, kernel in enumerate(kernels):
+            expected = ndimage.convolve1d(expected, kernel, axis, mode=mode)
+        for stride in (1, 2, 3, 7):
+            result = cl.convolve_separable(image, kernels, mode=mode, stride=stride)
+            assert_allclose(result, expected[::stride, ::stride], 0, 1e-11)
+
+
+@pytest.mark.parametrize("shape", [(700, 1100), (701, 1099), (333, 400, 3), (600_001,)])
+def test_a_large_pyramid_equals_its_definition(rng, shape):
+    level, taps = rng.normal(size=shape), np.array([1, 4, 6, 4, 1]) / 16
+    even = (slice(None, None, 2),) * min(level.ndim, 2)
+
+    def smoothed(array):
+        for axis in range(len(even)):
+            array = ndimage.convolve1d(array, taps, axis, mode="mirror")
+        return array
+
+    *bands, last = cl.laplacian_pyramid(level, 4)
+    for band in bands:
+        coarse, spread = smoothed(level)[even], np.zeros_like(level)
+        spread[even] = 2 ** len(even) * coarse
+        assert_allclose(band, level - smoothed(spread), 0, 1e-13)
+        level = coarse
+    assert_allclose(last, level, 0, 1e-13)
 
 
 @pytest.mark.parametrize("mode", MODES[:5])
@@ -75,6 +112,12 @@ def test_an_error_in_a_strip_reaches_the_caller():
 
     with pytest.raises(MemoryError):
         strips.in_strips(100, 10, work)
+
+
+def test_threads_follow_the_callers_rule_for_overflow(monkeypatch):
+    monkeypatch.setattr(strips, "thread_count", lambda: 2)
+    with np.errstate(over="raise"), pytest.raises(FloatingPointError):
+        strips.in_strips(100, 10, lambda start, stop: np.full(3, 1e308) * 10)
 
 
 @pytest.mark.parametrize("limit", ["1", "0"])

@@ -1,0 +1,101 @@
+"""Dense pieces of a banded matrix, and how each is handed to BLAS."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arguments import MAX_CHANNELS, Array
+from .borders import source_index
+
+PRODUCT = 2**19 - 1  # With more multiplications, OpenBLAS starts threads that compete with ours.
+MANY_SLABS = 32  # This many in one image row are enough for a product of their own.
+
+
+class Block(NamedTuple):
+    """A dense matrix at (row, column), and its repeats, each `advance` columns further on."""
+
+    row: int
+    column: int
+    matrix: Array
+    scattered: Array | None  # Where its columns lie, from `column` on, if they are not adjacent.
+    repeats: int
+    advance: int
+
+    @property
+    def end(self) -> int:
+        """The column after the last one that any repeat uses."""
+        width = self.matrix.shape[1] if self.scattered is None else int(self.scattered[-1]) + 1
+        return self.column + (self.repeats - 1) * self.advance + width
+
+    def within(self, start: int, stop: int) -> "Block | None":
+        """Return the repeats, if any, in the rows `start` to `stop`, which lie between repeats."""
+        height = len(self.matrix)
+        skip = max(0, -((self.row - start) // height))
+        repeats = min(self.repeats, (stop - self.row) // height) - skip
+        if repeats <= 0:
+            return None
+        row, column = self.row + skip * height, self.column + skip * self.advance
+        return self._replace(row=row, column=column, repeats=repeats)
+
+    def multiply(self, source: Array, target: Array) -> None:
+        """Fill its rows of `target`. Both arrays are contiguous, and filtered along axis 1 of 3."""
+        (height, size), (lines, _, depth) = self.matrix.shape, source.shape
+        if self.scattered is None:
+            slabs = _slabs(source, self.column, size, self.repeats, self.advance)
+        else:
+            firsts = self.column + self.advance * np.arange(self.repeats)
+            slabs = source.take(firsts[:, None] + self.scattered, axis=1).swapaxes(0, 1)
+        out = _slabs(target, self.row, height, self.repeats, height)
+        matrix = self.matrix.astype(source.dtype, copy=False)
+        if depth > MAX_CHANNELS:
+            for piece in _pieces(depth, matrix):
+                np.matmul(matrix, slabs[..., piece], out=out[..., piece])
+            return
+        # Along x, multiply from the right, so that BLAS gets many slabs in one call. Interleaved
+        # channels stay apart because each weight becomes that weight times an identity matrix.
+        if depth > 1:
+            matrix = np.kron(matrix, np.eye(depth, dtype=matrix.dtype))
+        flat = (self.repeats, lines, -1)
+        slabs, out = slabs.reshape(flat), out.reshape(flat, copy=False)
+        # One product may take a slab from each image row, or many slabs from one row. The second
+        # reads memory in order, but BLAS needs slabs that do not overlap: every n-th.
+        n = -(-size // self.advance) if self.repeats > 1 else 1
+        if self.repeats // n < min(MANY_SLABS, lines + 1):
+            _from_the_right(slabs, matrix, out)
+            return
+        for k in range(n):
+            _from_the_right(slabs[k::n].swapaxes(0, 1), matrix, out[k::n].swapaxes(0, 1))
+
+
+def fold(positions: Array, weights: Array, n: int, mode: str) -> tuple[int, Array, Array | None]:
+    """Add each weight to the column of the sample that the border rule puts at its position.
+
+    The result is the `column`, `matrix` and `scattered` of a `Block`.
+    """
+    index = source_index(positions, n, mode)
+    inside = index >= 0
+    if not inside.any():
+        return 0, np.zeros((len(index), 1)), None
+    used, column = np.unique(index[inside], return_inverse=True)
+    cells = np.nonzero(inside)[0] * len(used) + column
+    matrix = np.bincount(cells, weights[inside], len(index) * len(used)).reshape(len(index), -1)
+    adjacent = used[-1] - used[0] + 1 == len(used)
+    return int(used[0]), matrix, None if adjacent else used - used[0]
+
+
+def _slabs(array: Array, first: int, size: int, count: int, advance: int) -> Array:
+    """View `count` slabs along axis 1 of a contiguous array, each `advance` further on."""
+    shape, stride = (count, len(array), size, array.shape[2]), array.shape[2] * array.itemsize
+    strides = (advance * stride, array.shape[1] * stride, stride, array.itemsize)
+    return np.ndarray(shape, array.dtype, array, first * stride, strides)
+
+
+def _from_the_right(slabs: Array, matrix: Array, out: Array) -> None:
+    for piece in _pieces(slabs.shape[1], matrix):
+        np.matmul(slabs[:, piece], matrix.T, out=out[:, piece])
+
+
+def _pieces(lines: int, matrix: Array) -> list[slice]:
+    """Split the lines that a matrix multiplies into products of at most PRODUCT."""
+    most = 16 * max(1, PRODUCT // (16 * matrix.size))
+    return [slice(first, first + most) for first in range(0, lines, most)]
