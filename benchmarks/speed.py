@@ -176,7 +176,8 @@ def _small(sigma: float, dx: int) -> Iterator[Row]:
 def others() -> str:
     """Time pyramids, jets, blobs, general kernels and small images."""
     parts = [_pyramid(), _jet(), _blobs()]
-    parts += [_convolution(SIDE, k) for k in (3, 5, 7, 11, 15, 31, 63)]
+    sizes = (3, 5, 7, 9, 11, 15, 17, 31, 63)  # Our method changes after 9, and at 64² after 15.
+    parts += [_convolution(SIDE, k) for k in sizes]
     parts += [_small(sigma, dx) for dx in (0, 1) for sigma in (1, 4)]
-    parts += [_convolution(64, k, calls=200) for k in (3, 7, 15)]
+    parts += [_convolution(64, k, calls=200) for k in sizes]
     return table(["Work", "Ours, ms", "Peer", "Its ms", "Target"], itertools.chain(*parts))

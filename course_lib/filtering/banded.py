@@ -64,13 +64,12 @@ class Band:
             whole = cut(outputs)
             return cls(outputs, inputs, whole, whole)
         # A taller block multiplies more zeros, and a shorter one reads the image more often.
-        steep = advance(1) > 1 and taps <= 4 * step
+        steep = advance(1) > 1 and taps <= 4 * step  # A stride, and a kernel little longer.
         height = 8 if steep else 16 if taps < 128 else 32
         thin = 1 if steep else 8 if taps <= 24 * step else height
         blocks = cut(height)
-        return cls(
-            outputs, inputs, blocks, cut(thin) if thin < height and advance(thin) else blocks
-        )
+        thin_blocks = cut(thin) if thin < height and advance(thin) else blocks
+        return cls(outputs, inputs, blocks, thin_blocks)
 
     @property
     def height(self) -> int:

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from .arguments import Array, Axes, as_array, as_choice, as_image, as_integer, check_size
 from .banded import apply_bands, apply_bank
 from .borders import MODES
-from .sliding import DIRECT_TAPS, FEW_PIXELS, correlate_in_strips, correlate_small, sliding_band
+from .sliding import DIRECT_TAPS, correlate_in_strips, sliding_band
+from .small import FEW_PIXELS, correlate_small
 
 
 def convolve(

@@ -14,11 +14,8 @@ from .borders import window
 from .strips import STRIP, in_strips
 
 DIRECT_TAPS = 513  # A longer 1-D kernel is cheaper in the frequency domain.
-DIRECT_COLUMNS = 9  # The same for the width of a kernel that is not separable,
-FEW_PRODUCTS = 2**19  # and for the multiplications on a small image.
-FEW_PIXELS = 2**13  # Up to this many, preparing strips costs more than it saves.
+DIRECT_COLUMNS = 9  # The same for the width of a kernel that is not separable.
 
-Shape = tuple[int, ...]
 StripFilter = Callable[[Array], Array]
 """Correlates one padded strip with a kernel, and keeps the outputs that need no border rule."""
 
@@ -37,27 +34,6 @@ def _cached_band(taps: bytes, origin: int, n: int, mode: str, stride: int) -> Ba
         return index * stride - shift, np.broadcast_to(weights, (len(index), len(weights)))
 
     return Band.from_rows(rows, span // stride + 1, n, mode, step=stride)
-
-
-def correlate_small(array: Array, weights: Array, origins: Sequence[int], mode: str) -> Array:
-    """Correlate a small grey image whole: the kernel times a matrix of all its patches."""
-    index = _padding(array.shape, weights.shape, tuple(origins), mode)
-    padded = (np.append(array.dtype.type(0), array) if mode == "constant" else array).take(index)
-    if array.size * weights.size > FEW_PRODUCTS:
-        return _by_fft(weights, (1, 1), padded.shape, array.dtype)(padded).copy()
-    rows, cols = (n - k + 1 for n, k in zip(index.shape, weights.shape, strict=True))
-    patches = np.ndarray((*weights.shape, rows, cols), array.dtype, padded, 0, 2 * padded.strides)
-    flat = weights.astype(array.dtype, copy=False).ravel()
-    return (flat @ patches.reshape(len(flat), -1)).reshape(rows, cols)
-
-
-@lru_cache(maxsize=16)
-def _padding(shape: Shape, size: Shape, origins: Shape, mode: str) -> Array:
-    """Number the pixels and pad the numbers. They start at 1 where 0 has to mean "outside"."""
-    numbers = np.arange(math.prod(shape)).reshape(shape) + (mode == "constant")
-    if mode == "valid":
-        return numbers
-    return window(numbers, np.negative(origins).tolist(), (np.add(shape, size) - 1).tolist(), mode)
 
 
 def correlate_in_strips(

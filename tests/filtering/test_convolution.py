@@ -35,6 +35,18 @@ def test_any_kernel_and_stride_is_padding_then_summing(rows, cols, m, n, mode, s
     assert_allclose(cl.convolve(image, kernel, mode=mode, stride=stride), expected, 0, 1e-11)
 
 
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("size", [(2, 3), (15, 15), (17, 20), (46, 9), (59, 63)])
+def test_a_small_image_under_small_and_large_kernels(rng, dtype, size):
+    image, kernel = rng.normal(size=(64, 60)).astype(dtype).T, rng.normal(size=size)
+    expected = {mode: by_padding(image.astype(float), kernel, mode) for mode in SHARED}
+    expected["valid"] = signal.convolve(image.astype(float), kernel, "valid", "direct")
+    for mode, values in expected.items():
+        result = cl.convolve(image, kernel, mode=mode)
+        assert result.dtype == dtype
+        assert_allclose(result, values, 0, 1e4 * np.finfo(dtype).eps)
+
+
 @pytest.mark.parametrize("mode", SHARED)
 @pytest.mark.parametrize(("n", "k"), [(3, 101), (5000, 9), (3000, 1500), (2, 3001)])
 def test_long_signals_and_long_kernels(rng, mode, n, k):
