@@ -14,7 +14,7 @@ import numpy as np
 
 from .arguments import Array
 from .blocks import Block, fold
-from .strips import STRIP, in_strips
+from .strips import STRIP, Job, in_strips
 
 SMALL = 64  # A matrix up to this size each way is one block.
 FEWEST_ROWS = 64  # In a strip. With fewer, each block along x has too little to multiply.
@@ -66,7 +66,7 @@ class Band:
         # A taller block multiplies more zeros, and a shorter one reads the image more often.
         steep = advance(1) > 1 and taps <= 4 * step  # A stride, and a kernel little longer.
         height = 8 if steep else 16 if taps < 128 else 32
-        thin = 1 if steep else 8 if taps <= 24 * step else height
+        thin = 1 if steep else 4 if taps < 5 else 8 if taps <= 24 * step else height
         blocks = cut(height)
         thin_blocks = cut(thin) if thin < height and advance(thin) else blocks
         return cls(outputs, inputs, blocks, thin_blocks)
@@ -137,15 +137,20 @@ def apply_bank(array: Array, bank: Sequence[Bands]) -> list[Array]:
     return results
 
 
-def subtract_bands(minuend: Array, array: Array, bands: Bands, out: Array) -> Array:
-    """Write ``minuend - apply_bands(array, bands)`` to `out`, which may be `minuend` itself."""
+def subtract_bands(
+    minuend: Array, array: Array, bands: Bands, out: Array, meanwhile: Job | None = None
+) -> Array:
+    """Write ``minuend - apply_bands(array, bands)`` to `out`, which may be `minuend` itself.
+
+    `meanwhile` is as in `in_strips`.
+    """
     array = np.ascontiguousarray(array)
 
     def fill(start: int, stop: int) -> None:
         strip = _strip(array, bands, start, stop, None if out is minuend else out[start:stop], {})
         np.subtract(minuend[start:stop], strip, out=out[start:stop])
 
-    in_strips(len(out), _strip_height(array, out, [bands]), fill)
+    in_strips(len(out), _strip_height(array, out, [bands]), fill, meanwhile)
     return out
 
 

@@ -5,12 +5,17 @@ held whole. NumPy and SciPy release the interpreter's lock, so plain threads run
 """
 
 import os
+import sys
+from collections import deque
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from contextvars import copy_context
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from contextvars import ContextVar, copy_context
 
 STRIP = 2**18  # Samples in a strip.
 MAX_THREADS = 8  # Beyond a few, they only queue for memory.
+
+Job = Callable[[], None]
+_SHARE = ContextVar("share", default=sys.maxsize)  # The most threads that a job may start itself.
 
 
 def core_count() -> int:
@@ -24,19 +29,39 @@ def thread_count() -> int:
     return max(1, min(core_count(), int(limit) if limit.isdecimal() else MAX_THREADS))
 
 
-def in_strips(rows: int, height: int, work: Callable[[int, int], None]) -> None:
-    """Call ``work(start, stop)`` for strips of at most `height` rows that cover `rows`."""
-    starts = range(0, rows, height)
+def in_strips(
+    rows: int, height: int, work: Callable[[int, int], None], meanwhile: Job | None = None
+) -> None:
+    """Call ``work(start, stop)`` for strips of at most `height` rows that cover `rows`.
+
+    `meanwhile` is an independent job. One thread does it first, and then joins the others.
+    """
+    waiting = deque(range(0, rows, height))
     # With four strips a thread, those in flight stay a small part of a large image.
-    threads = min(thread_count(), max(2, len(starts) // 4)) if len(starts) >= 4 else 1
+    wanted = max(2, len(waiting) // 4) if len(waiting) >= 4 else 1
+    threads = min(thread_count(), wanted, _SHARE.get()) if wanted > 1 else 1
 
-    def strip(start: int) -> None:
-        work(start, min(start + height, rows))
+    def take_strips() -> None:
+        while True:
+            try:
+                start = waiting.popleft()
+            except IndexError:
+                return
+            work(start, min(start + height, rows))
 
+    jobs = [*([meanwhile] if meanwhile else []), *[take_strips] * threads]
     if threads == 1:
-        for start in starts:
-            strip(start)
+        for job in jobs:
+            job()
         return
     context = copy_context()  # It holds the caller's np.errstate.
+    context.run(_SHARE.set, max(1, threads // 3))
+    # Threads fetch their own strips: a caller that woke for each would get in their way.
     with ThreadPoolExecutor(threads) as pool:
-        list(pool.map(lambda start: context.copy().run(strip, start), starts))
+        try:
+            futures = [pool.submit(context.copy().run, job) for job in jobs]
+            done, _ = wait(futures, return_when=FIRST_EXCEPTION)
+        finally:
+            waiting.clear()  # After an error or an interrupt, only the strips in hand are finished.
+    for future in done:
+        future.result()

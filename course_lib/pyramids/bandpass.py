@@ -6,12 +6,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import Array, Axes, as_array, as_image, as_plane
+from ..filtering.arguments import Array, Axes, as_array, as_image, as_plane, check_finite
+from ..filtering.banded import subtract_bands
 from ..filtering.convolution import convolve_axes
-from .levels import as_pyramid
+from ..filtering.strips import STRIP
+from .levels import as_pyramid, count_levels
 from .lowpass import reductions
 from .resampling import Shape
-from .steps import FIVE_TAPS, less_step_up, step_up
+from .steps import FIVE_TAPS, as_factor, expansion, less_step_up, step_down, step_up
 
 Expander = Callable[[Array, Shape], ArrayLike]
 
@@ -43,8 +45,10 @@ def laplacian_pyramid(
     >>> laplacian_pyramid([0, 0, 16, 0, 0], 2)
     [array([-3., -4., 11., -4., -3.]), array([2., 6., 2.])]
     """
-    gaussians, along = reductions(image, levels, factor, blur, axes)
-    return _bands(gaussians, along, _as_expander(expand))
+    if as_factor(factor) == 0.5 and blur is None and expand is None:
+        return _five_tap_bands(image, levels, axes)
+    array, along = as_image(image, axes=axes)
+    return _bands(reductions(array, along, levels, factor, blur), along, _as_expander(expand))
 
 
 def collapse(
@@ -99,7 +103,8 @@ def fsd_pyramid(image: ArrayLike, levels: int | None = None, *, axes: Axes = Non
     >>> collapse(bands)
     array([ 1.,  0., 15.,  0.,  1.])
     """
-    (*finer, last), along = reductions(image, levels, axes=axes)
+    array, along = as_image(image, axes=axes)
+    *finer, last = reductions(array, along, levels)
     return [*(level - _smoothed(level, along) for level in finer), last.copy()]
 
 
@@ -123,7 +128,7 @@ def directional_pyramid(
     >>> along_x[0][0], along_y[0][0]
     (array([ 1., -1.,  1., -1.]), array([0., 0., 0., 0.]))
     """
-    gaussians, _ = reductions(as_plane(image), levels)
+    gaussians = reductions(as_plane(image), (0, 1), levels)
     *bands, last = _bands([gaussians[0], *(g.copy() for g in gaussians[1:])], (0, 1), None)
     along_x, along_y = [], []
     for level, band in zip(gaussians[:-1], bands, strict=True):
@@ -135,6 +140,27 @@ def directional_pyramid(
 
 def _smoothed(level: Array, axes: Shape) -> Array:
     return convolve_axes(level, [FIVE_TAPS] * len(axes), axes, "mirror")
+
+
+def _five_tap_bands(image: ArrayLike, levels: int | None, axes: Axes) -> list[Array]:
+    """Build the default Laplacian pyramid, with two savings that only its steps allow."""
+    array, along = as_image(image, axes=axes, scan=False)
+    count = count_levels(levels, array.shape, along)
+    with np.errstate(invalid="ignore"):
+        if count == 1 or len(along) == 1 or array.size < STRIP:
+            bands = _bands(reductions(array, along, count), along, None)
+        else:
+            # Small levels cannot keep several cores busy, so make them beside the finest band.
+            coarse, bands = step_down(array, along), [np.empty(array.shape, array.dtype)]
+
+            def add_the_rest() -> None:
+                bands.extend(_bands(reductions(coarse, along, count - 1), along, None))
+
+            subtract_bands(array, coarse, expansion(array.shape, along), bands[0], add_the_rest)
+    # Every sample has a share in the residual, and so has any NaN or infinity.
+    if not np.isfinite(bands[-1]).all():
+        check_finite(array, "image")
+    return bands
 
 
 def _bands(levels: list[Array], axes: Shape, expand: Expander | None) -> list[Array]:

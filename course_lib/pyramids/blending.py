@@ -50,8 +50,7 @@ def pyramid_blend(
     difference = one - other  # The pyramid is linear, so one of the difference does for both.
     weights = _as_weights(mask, one.shape, along).astype(difference.dtype, copy=False)
     bands = laplacian_pyramid(difference, levels, axes=along)
-    masks, _ = reductions(weights, levels, axes=along)
-    for band, weight in zip(bands, masks, strict=True):
+    for band, weight in zip(bands, reductions(weights, along, levels), strict=True):
         band *= weight
     return other + collapse(bands, axes=along)
 

@@ -2,19 +2,9 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import (
-    Array,
-    Axes,
-    as_choice,
-    as_image,
-    as_integer,
-    as_sigma,
-    check_finite,
-    check_size,
-)
+from ..filtering.arguments import Array, Axes, as_choice, as_image, as_integer, as_sigma, check_size
 from ..filtering.borders import EXTENSIONS
 from ..filtering.convolution import convolve_axes
 from ..filtering.gaussians import gaussian_kernel
@@ -110,27 +100,17 @@ def gaussian_pyramid(
     >>> [len(level) for level in gaussian_pyramid(range(100), 4, factor=0.8)]
     [100, 80, 64, 51]
     """
-    (array, *coarser), _ = reductions(image, levels, factor, blur, axes)
-    return [array.copy(), *coarser]
+    array, along = as_image(image, axes=axes)
+    pyramid = reductions(array, along, levels, factor, blur)
+    return [array.copy(), *pyramid[1:]]
 
 
 def reductions(
-    image: ArrayLike,
-    levels: int | None,
-    factor: float = 0.5,
-    blur: float | None = None,
-    axes: Axes = None,
-) -> tuple[list[Array], Shape]:
-    """Check the arguments; return the Gaussian pyramid and its axes. Level 0 is read only."""
+    array: Array, axes: Shape, levels: int | None, factor: float = 0.5, blur: float | None = None
+) -> list[Array]:
+    """Return the Gaussian pyramid of a checked array. Level 0 is that array, not a copy."""
     factor, blur = as_factor(factor), as_blur(blur)
-    # Under the five taps every sample has a share in the last level, and so has any NaN or
-    # infinity. Looking there saves reading the whole image once more.
-    five_taps = factor == 0.5 and blur is None
-    array, along = as_image(image, axes=axes, scan=not five_taps)
     pyramid = [array]
-    with np.errstate(invalid="ignore"):
-        for _ in range(count_levels(levels, array.shape, along, factor) - 1):
-            pyramid.append(step_down(pyramid[-1], along, factor, blur))
-    if not np.isfinite(pyramid[-1]).all():
-        check_finite(array, "image")
-    return pyramid, along
+    for _ in range(count_levels(levels, array.shape, axes, factor) - 1):
+        pyramid.append(step_down(pyramid[-1], axes, factor, blur))
+    return pyramid

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, Axes, as_image, as_number
-from ..filtering.banded import Band, apply_bands, subtract_bands
+from ..filtering.banded import Band, Bands, apply_bands, subtract_bands
 from ..filtering.convolution import convolve_axes
 from ..filtering.gaussians import gaussian_kernel
 from ..filtering.kernels import binomial_kernel
@@ -114,14 +114,19 @@ def step_up(array: Array, target: Shape, axes: Shape) -> Array:
     """Expand an array that is already checked. The shapes alone choose the method."""
     if reduced_shape(target, axes, 0.5) != array.shape:
         return resample(array, target, dict.fromkeys(axes, 0.0), "reflect")
-    return apply_bands(array, {axis: _expanding_band(target[axis]) for axis in axes})
+    return apply_bands(array, expansion(target, axes))
 
 
 def less_step_up(fine: Array, coarse: Array, axes: Shape, out: Array) -> Array:
     """Write `fine` less the expanded `coarse` to `out`, which may be `fine` itself."""
     if fine.size < STRIP or reduced_shape(fine.shape, axes, 0.5) != coarse.shape:
         return np.subtract(fine, step_up(coarse, fine.shape, axes), out=out)
-    return subtract_bands(fine, coarse, {a: _expanding_band(fine.shape[a]) for a in axes}, out)
+    return subtract_bands(fine, coarse, expansion(fine.shape, axes), out)
+
+
+def expansion(target: Shape, axes: Shape) -> Bands:
+    """Return the matrices that expand the halved level to the shape `target`."""
+    return {axis: _expanding_band(target[axis]) for axis in axes}
 
 
 @lru_cache(maxsize=64)

@@ -1,5 +1,6 @@
 """Strips and threads change neither the result nor, beyond a bound, the memory."""
 
+import threading
 import tracemalloc
 
 import numpy as np
@@ -56,7 +57,7 @@ def test_every_way_to_cut_the_band_equals_scipy(monkeypatch, seed):
             assert_allclose(result, expected[::stride, ::stride], 0, 1e-11)
 
 
-@pytest.mark.parametrize("shape", [(700, 1100), (701, 1099), (333, 400, 3), (600_001,)])
+@pytest.mark.parametrize("shape", [(1024, 1100), (1101, 1099), (333, 400, 3), (600_001,)])
 def test_a_large_pyramid_equals_its_definition(rng, shape):
     level, taps = rng.normal(size=shape), np.array([1, 4, 6, 4, 1]) / 16
     even = (slice(None, None, 2),) * min(level.ndim, 2)
@@ -112,6 +113,30 @@ def test_an_error_in_a_strip_reaches_the_caller():
 
     with pytest.raises(MemoryError):
         strips.in_strips(100, 10, work)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 8])
+def test_each_strip_and_the_other_job_are_done_once(monkeypatch, threads):
+    monkeypatch.setattr(strips, "thread_count", lambda: threads)
+    outer, inner, helpers = [], [], set()
+
+    def nested(*rows):
+        inner.append(rows)
+        helpers.add(threading.get_ident())
+
+    strips.in_strips(
+        995, 10, lambda *rows: outer.append(rows), lambda: strips.in_strips(995, 10, nested)
+    )
+    expected = [(start, min(start + 10, 995)) for start in range(0, 995, 10)]
+    assert sorted(outer) == sorted(inner) == expected
+    assert len(helpers) <= max(1, threads // 3)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_an_error_in_the_other_job_reaches_the_caller(monkeypatch, threads):
+    monkeypatch.setattr(strips, "thread_count", lambda: threads)
+    with pytest.raises(ZeroDivisionError):
+        strips.in_strips(100, 10, lambda start, stop: None, lambda: 1 / 0)
 
 
 def test_threads_follow_the_callers_rule_for_overflow(monkeypatch):

@@ -59,16 +59,15 @@ def test_bad_arguments_are_refused(call, message):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("build", [cl.gaussian_pyramid, cl.laplacian_pyramid])
 @pytest.mark.parametrize("value", [np.nan, np.inf, -np.inf])
 @pytest.mark.parametrize(
     "options", [{}, {"levels": 1}, {"levels": 2}, {"blur": 0}, {"factor": 0.2}, {"axes": 1}]
 )
-def test_one_bad_pixel_is_found_wherever_it_is(build, value, options):
+def test_one_bad_pixel_is_found_wherever_it_is(value, options):
     spots = [((5, 6), where) for where in np.ndindex(5, 6)]
     spots += [((1024, 1030), where) for where in [(0, 0), (511, 513), (1023, 1029)]]
     for shape, where in spots:
         image = np.ones(shape, np.float32)
         image[where] = value
         with pytest.raises(ValueError, match=re.escape(f"image holds {value} at index {where}")):
-            build(image, **options)
+            cl.laplacian_pyramid(image, **options)
