@@ -59,7 +59,7 @@ def _is_finite(array: Array) -> bool:
         with np.errstate(all="ignore"):
             if np.isfinite(array.sum()):
                 return True
-    return bool(np.isfinite(array).all())
+    return bool(np.count_nonzero(np.isfinite(array)) == array.size)  # Quicker to start than all().
 
 
 def as_image(
@@ -130,6 +130,8 @@ def as_sigma(value: object, name: str = "sigma") -> float:
 
 def as_integer(value: object, name: str, low: int = 0, high: int = MAX_ELEMENTS) -> int:
     """Return a whole number from low to high inclusive."""
+    if type(value) is int and low <= value <= high:
+        return value
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
         shown = value if isinstance(value, Real) else repr(value)
         raise ValueError(f"{name} is {shown}; pass an integer from {low} to {high}")

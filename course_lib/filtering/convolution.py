@@ -172,7 +172,7 @@ def _correlate(
             if i == long or stride > 1
         ]
         return _one_axis_at_a_time(array, passes, mode, stride)
-    _check_fit(weights.shape, tuple(array.shape[axis] for axis in axes), mode)
+    _check_fit(weights.shape, [array.shape[axis] for axis in axes], mode)
     if array.size + weights.size <= FEW_PIXELS and (array.ndim, axes, stride) == (2, (0, 1), 1):
         return correlate_small(array, weights, origins, mode)
     return correlate_in_strips(array, weights, origins, axes, mode, stride)
@@ -192,10 +192,10 @@ def _one_axis_at_a_time(
     return apply_bands(array, bands) if bands else array
 
 
-def _check_fit(shape: tuple[int, ...], lengths: tuple[int, ...], mode: str) -> None:
+def _check_fit(shape: tuple[int, ...], lengths: Sequence[int], mode: str) -> None:
     if mode == "valid" and any(k > n for k, n in zip(shape, lengths, strict=True)):
         raise ValueError(
-            f"mode is 'valid', but a kernel of shape {shape} fits nowhere in {lengths} "
+            f"mode is 'valid', but a kernel of shape {shape} fits nowhere in {tuple(lengths)} "
             "samples; use a smaller kernel or another mode"
         )
 
