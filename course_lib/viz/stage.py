@@ -1,7 +1,8 @@
 """Turning panels into pixels.
 
 Matplotlib is slow at axes, ticks and legends and quick at lines, so a stage draws the former once.
-Each picture then restores that background, pastes the images, and draws the marks and titles.
+Each picture then restores that background, writes the titles, pastes the images, and draws the
+marks. Text is slow too, so a title that has not changed is copied from the picture before.
 """
 
 from collections.abc import Hashable, Sequence
@@ -49,13 +50,19 @@ class Stage:
             self._color_bars(shown)
             self.canvas.draw()
         self.background = self.canvas.copy_from_bbox(self.figure.bbox)
+        self._written: dict[tuple[float, float], tuple[str, object]] = {}
 
     def draw(self, panels: Sequence[Panel | None], caption: str = "") -> Image.Image:
         """Return the picture of these panels."""
         self.canvas.restore_region(self.background)
         pixels = np.asarray(self.canvas.buffer_rgba())
+        shown = list(zip(filter(None, panels), self.places, self.axes, strict=True))
         with styled():
-            for panel, at, ax in zip(filter(None, panels), self.places, self.axes, strict=True):
+            for panel, at, _ in shown:
+                title = "\n".join(title_lines(panel.title, at.room))
+                self._write(title, at.left + at.width / 2, at.top - 9, at.room)
+            self._write(caption, self.width / 2, self.height - 10, self.width - 20)
+            for panel, at, ax in shown:
                 if panel.values is not None and panel.scale is not None:
                     patch = _paint(panel.values, panel.scale, at.width, at.height)
                     pixels[at.top : at.top + at.height, at.left : at.left + at.width] = patch
@@ -63,12 +70,15 @@ class Stage:
                     for artist in mark.draw(ax, mark.color or "black"):
                         ax.draw_artist(artist)
                         artist.remove()
-                title = "\n".join(title_lines(panel.title, at.room))
-                self._write(title, at.left + at.width / 2, at.top - 9, at.room)
-            self._write(caption, self.width / 2, self.height - 10, self.width - 20)
         return Image.fromarray(pixels).convert("RGB")
 
     def _write(self, words: str, x: float, y: float, room: int) -> None:
+        if not words:
+            return
+        before, region = self._written.get((x, y), ("", None))
+        if words == before:
+            self.canvas.restore_region(region)
+            return
         label = self.figure.text(
             x, self.height - y, words, transform=IdentityTransform(), ha="center", va="baseline"
         )
@@ -76,6 +86,7 @@ class Stage:
         if (excess := label.get_window_extent().width / room) > 1:
             label.set_fontsize(14.5 / excess)
         self.figure.draw_artist(label)
+        self._written[x, y] = words, self.canvas.copy_from_bbox(label.get_window_extent().padded(2))
         label.remove()
 
     def _rectangle(self, left: float, top: float, width: float, height: float) -> Axes:

@@ -85,3 +85,21 @@ def test_an_error_in_a_callback_is_shown_as_text():
     screen = Screen()
     screen.update(lambda: cl.sample("<b>"))
     assert "ValueError: name is &#x27;&lt;b&gt;" in screen.status.value
+
+
+def test_a_frame_does_not_depend_on_those_before_it():
+    titles = ["A long title, with $f_{xy}$ in it", "Short", "Short", "", "Short"]
+
+    def frame(k):
+        return viz.Frame(
+            viz.picture([[k / 4]], titles[k]),
+            viz.picture([[1 - k / 4]], "Always the same, with $g_y$"),
+            caption=f"Caption {k // 2}",
+        )
+
+    def explorer():
+        return viz.Explorer(frame, alt="", k=viz.Slider("k", range(5), 0))
+
+    used = explorer()
+    for k in [0, 1, 2, 3, 4, 0]:
+        assert used.figure(k=k).image.tobytes() == explorer().figure(k=k).image.tobytes()

@@ -61,16 +61,17 @@ def mask_design() -> viz.Explorer:
         kernel, wave = np.outer(average, [0.5, 0, -0.5]), (np.cos(angle), np.sin(angle))
         fx, fy = (cl.transfer_function(k, *(omega * np.array(wave))) for k in (kernel, kernel.T))
         error = np.degrees(np.arctan2(fy.imag, fx.imag)) - degrees
-        reach = 240 / wavelength**2  # The error is of second order.
+        zoom = (wavelength / 4) ** 2  # The error is of second order, so this keeps it in view.
+        scaled = "" if zoom == 1 else f", times {zoom:.2g}"
         return viz.Frame(
             viz.numbers(192 * kernel, "The mask for $f_x$, times 192", limit=96),
             viz.plot(
-                f"Error on a wave {wavelength:g} pixels long",
-                viz.line(degrees, error),
+                f"Error on a wave {wavelength:g} pixels long{scaled}",
+                viz.line(degrees, zoom * error),
                 xlabel="true direction (degrees)",
                 ylabel="error (degrees)",
                 xticks=range(0, 91, 15),
-                ylim=(-reach, reach),
+                ylim=(-15, 15),
             ),
             widths=[1, 2],
             caption=f"a = {a:.3f}: the worst error is {np.abs(error).max():.2f}°",

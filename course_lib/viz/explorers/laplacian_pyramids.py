@@ -71,7 +71,7 @@ def compression(image: ArrayLike | None = None) -> viz.Explorer:
             viz.plot(
                 "Higher and further left is better",
                 curve(1, "one step for all", "gray"),
-                curve(ratio, f"steps in the ratio {ratio:g}", "blue"),
+                curve(ratio, "steps in the chosen ratio", "blue"),
                 viz.dots(bits, quality, color="red", size=11),
                 xlabel="bits per pixel",
                 ylabel="PSNR (dB)",
@@ -79,7 +79,7 @@ def compression(image: ArrayLike | None = None) -> viz.Explorer:
                 ylim=(15, 55),
             ),
             height=384,
-            caption=f"{bits:.2f} bits per pixel, {quality:.1f} dB",
+            caption=f"Ratio {ratio:g}: {bits:.2f} bits per pixel, {quality:.1f} dB",
         )
 
     return viz.Explorer(
