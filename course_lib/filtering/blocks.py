@@ -8,7 +8,6 @@ from .arguments import MAX_CHANNELS, Array
 from .borders import source_index
 
 PRODUCT = 2**19 - 1  # With more multiplications, OpenBLAS starts threads that compete with ours.
-MANY_SLABS = 32  # This many in one image row are enough for a product of their own.
 
 
 class Block(NamedTuple):
@@ -57,10 +56,11 @@ class Block(NamedTuple):
             matrix = np.kron(matrix, np.eye(depth, dtype=matrix.dtype))
         flat = (self.repeats, lines, -1)
         slabs, out = slabs.reshape(flat), out.reshape(flat, copy=False)
-        # One product may take a slab from each image row, or many slabs from one row. The second
-        # reads memory in order, but BLAS needs slabs that do not overlap: every n-th.
+        matrix = matrix.T.copy()  # With a transposed view, BLAS takes up to twice as long.
+        # One product takes a slab from each image row. A signal has too few rows for that, so it
+        # takes many slabs from one row. BLAS needs slabs that do not overlap: every n-th.
         n = -(-size // self.advance) if self.repeats > 1 else 1
-        if self.repeats // n < min(MANY_SLABS, lines + 1):
+        if self.repeats // n <= lines:
             _from_the_right(slabs, matrix, out)
             return
         for k in range(n):
@@ -92,7 +92,7 @@ def _slabs(array: Array, first: int, size: int, count: int, advance: int) -> Arr
 
 def _from_the_right(slabs: Array, matrix: Array, out: Array) -> None:
     for piece in _pieces(slabs.shape[1], matrix):
-        np.matmul(slabs[:, piece], matrix.T, out=out[:, piece])
+        np.matmul(slabs[:, piece], matrix, out=out[:, piece])
 
 
 def _pieces(lines: int, matrix: Array) -> list[slice]:

@@ -45,7 +45,6 @@ def test_every_way_to_cut_the_band_equals_scipy(monkeypatch, seed):
     monkeypatch.setattr(banded, "STRIP", int(rng.choice([1, 2**18])))
     monkeypatch.setattr(banded, "FEWEST_ROWS", 1)
     monkeypatch.setattr(banded, "LONG_ROWS", int(rng.choice([1, 256])))
-    monkeypatch.setattr(blocks, "MANY_SLABS", int(rng.choice([1, 32])))
     image = rng.normal(size=(*rng.integers(1, 400, 2), *[3][: seed % 2]))
     kernels = [rng.normal(size=taps) for taps in rng.choice([1, 3, 5, 9, 17, 41], 2)]
     for mode in MODES[:5]:
