@@ -2,7 +2,7 @@
 
 Matplotlib is slow at axes, ticks and legends and quick at lines, so a stage draws the former once.
 Each picture then restores that background, writes the titles, pastes the images, and draws the
-marks. Text is slow too, so a title that has not changed is copied from the picture before.
+marks. Text and resizing are slow too, so a title or an image that has not changed is reused.
 """
 
 from collections.abc import Hashable, Sequence
@@ -51,6 +51,7 @@ class Stage:
             self.canvas.draw()
         self.background = self.canvas.copy_from_bbox(self.figure.bbox)
         self._written: dict[tuple[float, float], tuple[str, object]] = {}
+        self._painted: dict[Axes, tuple[Array, Array]] = {}
 
     def draw(self, panels: Sequence[Panel | None], caption: str = "") -> Image.Image:
         """Return the picture of these panels."""
@@ -64,13 +65,19 @@ class Stage:
             self._write(caption, self.width / 2, self.height - 10, self.width - 20)
             for panel, at, ax in shown:
                 if panel.values is not None and panel.scale is not None:
-                    patch = _paint(panel.values, panel.scale, at.width, at.height)
+                    patch = self._patch(panel.values, panel.scale, at, ax)
                     pixels[at.top : at.top + at.height, at.left : at.left + at.width] = patch
                 for mark in panel.marks:
                     for artist in mark.draw(ax, mark.color or "black"):
                         ax.draw_artist(artist)
                         artist.remove()
         return Image.fromarray(pixels).convert("RGB")
+
+    def _patch(self, values: Array, scale: Scale, at: Place, ax: Axes) -> Array:
+        levels = _levels(values, scale)
+        if ax not in self._painted or not np.array_equal(levels, self._painted[ax][0]):
+            self._painted[ax] = levels, _paint(levels, scale.colormap, at.width, at.height)
+        return self._painted[ax][1]
 
     def _write(self, words: str, x: float, y: float, room: int) -> None:
         if not words:
@@ -134,8 +141,8 @@ class Stage:
             top = max(at.top + at.height + below_axis(panel) for panel, at in run) + 10
             width = min(max(0.74 * (right - left), 60), 420)
             ax = self._rectangle((left + right - width) / 2, top, width, 12)
-            ax.imshow(_palette(scale.colormap)[None], aspect="auto", extent=(*scale.limits, 0, 1))
             low, high = scale.limits
+            ax.imshow(_palette(scale.colormap)[None], aspect="auto", extent=(low, high, 0, 1))
             ticks = np.linspace(low, high, 3 if width > 160 or low < 0 else 2)
             ax.set_xticks(ticks, [f"{tick:.3g}".replace("-", "−") for tick in ticks])
             ax.set_yticks([])
@@ -167,16 +174,20 @@ def _palette(name: str) -> Array:
     return np.rint(colors * 255).astype(np.uint8)
 
 
-def _paint(values: Array, scale: Scale, width: int, height: int) -> Array:
-    """Return RGBA pixels. Large pixels stay square; shrinking filters, so it adds no moiré."""
+def _levels(values: Array, scale: Scale) -> Array:
+    """Return bytes: indices into the palette, or else RGB."""
     low, high = (0, 1) if scale.colormap == "angle" or not scale.limits else scale.limits
     gain = (254 if values.ndim == 2 else 255) / (high - low)
-    levels = (np.clip(values, low, high) * gain + (0.5 - low * gain)).astype(np.uint8)
+    return (np.clip(values, low, high) * gain + (0.5 - low * gain)).astype(np.uint8)
+
+
+def _paint(levels: Array, colormap: str, width: int, height: int) -> Array:
+    """Return RGBA pixels. Large pixels stay square; shrinking filters, so it adds no moiré."""
     image = Image.fromarray(levels)
     zooms = width / image.width, height / image.height
     filters = [Image.Resampling.NEAREST if z >= 2.5 else Image.Resampling.BICUBIC for z in zooms]
     image = image.resize((width, image.height), filters[0]).resize((width, height), filters[1])
-    if values.ndim == 2:
-        palette = _palette(scale.colormap)
+    if levels.ndim == 2:
+        palette = _palette(colormap)
         image.putpalette(palette.tobytes() + palette[-1].tobytes())
     return np.asarray(image.convert("RGBA"))

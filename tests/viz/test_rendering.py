@@ -103,3 +103,16 @@ def test_a_frame_does_not_depend_on_those_before_it():
     used = explorer()
     for k in [0, 1, 2, 3, 4, 0]:
         assert used.figure(k=k).image.tobytes() == explorer().figure(k=k).image.tobytes()
+
+
+def test_an_image_that_is_changed_in_place_is_painted_again():
+    image = np.zeros((4, 4))
+
+    def frame(level):
+        image[:] = level
+        return viz.Frame(viz.picture(image, "Flat"))
+
+    explorer = viz.Explorer(frame, alt="", level=viz.Slider("level", [0, 1]))
+    for level in [0, 0, 1, 1, 0]:
+        picture = explorer.figure(level=level).image
+        assert picture.getpixel((picture.width // 2, picture.height // 2)) == (255 * level,) * 3
