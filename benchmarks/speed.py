@@ -106,7 +106,7 @@ def _pyramid() -> Iterator[Row]:
         "pyrtools": (pyr, same_finest),
         "OpenCV": (opencv, same_finest),
     }
-    ms = race(lambda: cl.laplacian_pyramid(image), peers)
+    ms = race(lambda: cl.laplacian_pyramid(image), peers, rounds=21)
     return _rows("`laplacian_pyramid`", ms, {"scikit-image": 4, "pyrtools": 4, "OpenCV": 0.5})
 
 
@@ -156,7 +156,9 @@ def _convolution(side: int, k: int, calls: int = 1) -> Iterator[Row]:
     }
     if k <= 15:  # Beyond this it takes seconds, and is the slower by far.
         peers["`ndimage.convolve`"] = (lambda: ndimage.convolve(image, kernel), within(1e-9))
-    ms = race(lambda: cl.convolve(image, kernel), peers, calls=calls)
+    ms = race(
+        lambda: cl.convolve(image, kernel), peers, rounds=7 if side == SIDE else 41, calls=calls
+    )
     work = f"`convolve`, {k}×{k}" + (f", {side}²" if side != SIDE else "")
     return _rows(work, ms, {min(peers, key=ms.__getitem__): 0.91 if side == SIDE else 1})
 
@@ -176,8 +178,8 @@ def _small(sigma: float, dx: int) -> Iterator[Row]:
 def others() -> str:
     """Time pyramids, jets, blobs, general kernels and small images."""
     parts = [_pyramid(), _jet(), _blobs()]
-    sizes = (3, 5, 7, 9, 11, 15, 17, 31, 63)  # Our method changes after 9, and at 64² after 15.
+    sizes = (3, 5, 7, 9, 11, 13, 15, 31, 63)  # Our method changes after 9, and at 64² after 13.
     parts += [_convolution(SIDE, k) for k in sizes]
     parts += [_small(sigma, dx) for dx in (0, 1) for sigma in (1, 4)]
-    parts += [_convolution(64, k, calls=200) for k in sizes]
+    parts += [_convolution(64, k, calls=100) for k in sizes]
     return table(["Work", "Ours, ms", "Peer", "Its ms", "Target"], itertools.chain(*parts))
