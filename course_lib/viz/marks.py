@@ -15,7 +15,8 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import EllipseCollection, LineCollection
 from matplotlib.lines import Line2D
-from matplotlib.patches import FancyArrowPatch, Rectangle
+from matplotlib.patches import FancyArrowPatch, PathPatch
+from matplotlib.path import Path
 from matplotlib.quiver import Quiver
 from numpy.typing import ArrayLike
 
@@ -175,15 +176,24 @@ def arrows(
 
 
 def box(
-    x: float, y: float, width: float, height: float, *, color: str = "orange", fill: bool = False
+    x: ArrayLike,
+    y: float,
+    width: float,
+    height: float,
+    *,
+    color: str = "orange",
+    fill: bool = False,
 ) -> Mark:
-    """A rectangle that starts at (x, y), tinted if `fill` is set."""
+    """A rectangle that starts at (x, y), tinted if `fill` is set. Several x make a row of them."""
+    xs = np.atleast_1d(np.asarray(x, float))
+    first = np.array([(0, y), (width, y), (width, y + height), (0, y + height)])
+    outline = Path.make_compound_path_from_polys(first + xs[:, None, None] * [1, 0])
 
     def draw(ax: Axes, c: str) -> list[Artist]:
         face = (c, 0.15 if fill else 0.0)
-        return [ax.add_artist(Rectangle((x, y), width, height, ec=c, fc=face, lw=2))]
+        return [ax.add_artist(PathPatch(outline, ec=c, fc=face, lw=2))]
 
-    return Mark(draw, [x, x + width], [y, y + height], color=color)
+    return Mark(draw, [*xs, *(xs + width)], [y, y + height], color=color)
 
 
 def circles(

@@ -116,3 +116,15 @@ def test_an_image_that_is_changed_in_place_is_painted_again():
     for level in [0, 0, 1, 1, 0]:
         picture = explorer.figure(level=level).image
         assert picture.getpixel((picture.width // 2, picture.height // 2)) == (255 * level,) * 3
+
+
+@pytest.mark.parametrize("fill", [False, True])
+@pytest.mark.parametrize("xs", [[], [0.3], [0.3, 2, 4.7]])
+def test_a_row_of_boxes_looks_like_its_boxes_drawn_one_by_one(xs, fill):
+    def pixels(*marks):
+        panel = viz.plot("Boxes", *marks, xlim=(0, 6), ylim=(-1, 2))
+        return viz.figure(panel, alt="Boxes").image.tobytes()
+
+    row = pixels(viz.box(xs, 0, 0.9, 1, fill=fill))
+    assert row == pixels(*(viz.box(x, 0, 0.9, 1, fill=fill) for x in xs))
+    assert (row != pixels()) == bool(xs)

@@ -1,8 +1,6 @@
 """Explorers of lesson 01."""
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from numpy.typing import ArrayLike
 
 import course_lib as cl
@@ -12,19 +10,6 @@ from ...filtering.arguments import Array
 from ..explorer import working_copy
 
 
-def _cells(at: Array, tinted: Array, color: str) -> viz.Mark:
-    """A row of boxes as one mark, which is drawn much faster than a `viz.box` for each."""
-    corners = [[(x - 0.45, 0), (x + 0.45, 0), (x + 0.45, 1), (x - 0.45, 1)] for x in at]
-
-    def draw(ax: Axes, c: str) -> list[PolyCollection]:
-        faces = [(c, 0.15 * tint) for tint in tinted]
-        boxes = PolyCollection(corners, ec=c, fc=faces, lw=2, joinstyle="miter")
-        ax.add_collection(boxes, autolim=False)
-        return [boxes]
-
-    return viz.Mark(draw, color=color)
-
-
 def flip_and_slide() -> viz.Explorer:
     """The convolution sum for one output sample at a time."""
     positions = np.arange(-3, 7)
@@ -32,7 +17,11 @@ def flip_and_slide() -> viz.Explorer:
     result = cl.convolve(signal, flipped[::-1], mode="constant")
 
     def row(title: str, at: Array, values: Array, color: str, *marks: viz.Mark) -> viz.Panel:
-        entries = [_cells(at, values != 0, color)] + [
+        entries = [
+            viz.box(at[values == 0] - 0.45, 0, 0.9, 1, color=color),
+            viz.box(at[values != 0] - 0.45, 0, 0.9, 1, color=color, fill=True),
+        ]
+        entries += [
             viz.text(x, 0.46, f"{value:g}", size=22, color="black" if value else "gray")
             for x, value in zip(at, values, strict=True)
         ]
