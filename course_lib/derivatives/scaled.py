@@ -1,23 +1,28 @@
 """Derivatives at a chosen scale, by convolution with derivatives of the Gaussian."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering import gaussian_kernel
 from ..filtering.arguments import MAX_ORDER, Array, Axes, as_image, as_integer
-from ..filtering.convolution import convolve_axes, convolve_bank
+from ..filtering.convolution import convolve_bank
+from ..filtering.gaussians import gaussian_kernels
+from ..filtering.scales import PerAxis, as_scale
 from .field import Gradient
 
 
 def gaussian_derivative(
     image: ArrayLike,
-    sigma: float,
+    sigma: PerAxis,
     *,
     dx: int = 0,
     dy: int = 0,
+    dz: int = 0,
     mode: str = "reflect",
     method: str = "exact",
     axes: Axes = None,
+    spacing: PerAxis | None = None,
 ) -> Array:
     """Differentiate the image as it looks after a Gaussian blur. Lessons 04 and 05.
 
@@ -47,22 +52,37 @@ def gaussian_derivative(
     dx, dy = as_integer(dx, "dx", 0, MAX_ORDER), as_integer(dy, "dy", 0, MAX_ORDER)
     if len(along) == 1 and dy:
         raise ValueError(f"dy is {dy}, but a signal has only an x axis; use dx")
-    orders = ([0] * len(along) + [dy, dx])[-len(along) :]
-    kernels = [gaussian_kernel(sigma, order, method=method) for order in orders]
-    return convolve_axes(array, kernels, along, mode)
+    dz = as_integer(dz, "dz", 0, MAX_ORDER)
+    if len(along) < 3 and dz:
+        raise ValueError(f"dz is {dz}, but only a volume has a z axis; pass axes=(0, 1, 2)")
+    orders = [(dx, dy, dz)]
+    return partials(array, sigma, orders, mode, axes=along, spacing=spacing, method=method)[0]
 
 
-def partials(array: Array, sigma: float, orders: list[tuple[int, int]], mode: str) -> list[Array]:
-    """Return several (dx, dy) derivatives of a checked array on one grid, sharing the y passes."""
-    kernels = {n: gaussian_kernel(sigma, n) for n in {n for pair in orders for n in pair}}
-    if mode == "valid":
-        widest = max(map(len, kernels.values()))
-        kernels = {n: np.pad(k, (widest - len(k)) // 2) for n, k in kernels.items()}
-    if array.ndim == 1:
-        return [convolve_axes(array, [kernels[dx]], [0], mode) * (dy == 0) + 0 for dx, dy in orders]
-    by_dy = sorted(orders, key=lambda pair: pair[1])
-    results = convolve_bank(array, [(kernels[dy], kernels[dx]) for dx, dy in by_dy], mode)
-    return [results[by_dy.index(pair)] for pair in orders]
+def partials(
+    array: Array,
+    sigma: PerAxis,
+    orders: Sequence[Sequence[int]],
+    mode: str,
+    *,
+    axes: Sequence[int] | None = None,
+    spacing: PerAxis | None = None,
+    method: str = "exact",
+) -> list[Array]:
+    """Return several derivatives of a checked array on one grid, each given as (dx, dy[, dz]).
+
+    `axes` are as `as_image` returns them, with x last. A derivative along an axis that is not
+    there, such as a signal's y, is zero.
+    """
+    scale = as_scale(sigma, spacing, axes or (0, 1)[: array.ndim])
+    count = len(scale.axes)
+    by_axis = [[*order, *[0] * count][:count][::-1] for order in orders]
+    bank = [gaussian_kernels(scale, order, method) for order in by_axis]
+    results = convolve_bank(array, bank, scale.axes, mode)
+    return [
+        np.zeros_like(result) if any(order[count:]) else result
+        for order, result in zip(orders, results, strict=True)
+    ]
 
 
 def gradient(image: ArrayLike, sigma: float = 1.0, *, mode: str = "reflect") -> Gradient:

@@ -1,6 +1,8 @@
 """The rules that every public function applies to its arguments."""
 
 import math
+import sys
+import warnings
 from collections.abc import Collection, Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -15,6 +17,12 @@ MAX_CHANNELS = 4
 MAX_SIGMA = 10_000.0
 MAX_ORDER = 16
 MAX_ELEMENTS = 2**30  # The largest array that a size or a factor may ask for: 8 GB of float64.
+CODED_COLOURS = ("P", "PA", "CMYK", "YCbCr", "HSV", "LAB", "RGBX")  # Modes of Pillow's.
+FAR = 10.0  # Floats beyond this are not on a scale of 0 to 1.
+
+
+class UnitDefault(float):
+    """A default that is meant for images from 0 to 1. See `warn_if_unscaled`."""
 
 
 def as_array(
@@ -29,7 +37,7 @@ def as_array(
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; fill them first with {name}.filled(value)")
     try:
-        array = np.asarray(values)
+        array = np.asarray(_as_shown(values))
     except ValueError as error:
         raise ValueError(f"{name} is ragged; give every row the same length") from error
     if array.dtype.kind not in "biuf":
@@ -42,6 +50,13 @@ def as_array(
     if was_float and scan:
         check_finite(array, name)
     return array
+
+
+def _as_shown(values: Any) -> Any:
+    """Turn a Pillow image that holds indices, ink or another code for colour into RGB or RGBA."""
+    if not hasattr(values, "getbands") or values.mode not in CODED_COLOURS:
+        return values
+    return values.convert("RGBA" if values.has_transparency_data else "RGB")
 
 
 def check_finite(array: Array, name: str) -> None:
@@ -152,3 +167,41 @@ def check_size(shape: Sequence[int], cause: str) -> None:
             f"{cause} asks for an array of shape {tuple(shape)}, over the limit of "
             f"{MAX_ELEMENTS:,} entries; pass a smaller value"
         )
+
+
+def warn_if_unscaled(image: ArrayLike, **settings: object) -> None:
+    """Warn if a setting was left at its `UnitDefault`, and the image is far from 0 to 1.
+
+    Pass the image, once it is checked, and the settings as the caller gave them, unconverted.
+    """
+    left = [f"{key}={value:g}" for key, value in settings.items() if isinstance(value, UnitDefault)]
+    if left and (found := _unscaled(image)):
+        warn(
+            f"the default {' and '.join(left)} is meant for values from 0 to 1, but the image "
+            f"holds {found}; scale it first (divide 8-bit data by 255), or pass "
+            f"{' and '.join(text.partition('=')[0] + '=' for text in left)} in the image's units"
+        )
+
+
+def _unscaled(image: ArrayLike) -> str:
+    """Describe values that are not on a scale of 0 to 1. A no-data value alone does not count."""
+    array = np.ma.compressed(image) if np.ma.is_masked(image) else np.asarray(_as_shown(image))
+    if array.dtype.kind == "b" or array.size == 0:
+        return ""
+    low, high = np.fmin.reduce(array, axis=None), np.fmax.reduce(array, axis=None)
+    if array.dtype.kind != "f":
+        return f"integers from {low} to {high}" if low < 0 or high > 1 else ""
+    if low >= -FAR and high <= FAR:
+        return ""
+    far = array[(np.abs(array) > FAR) & (np.abs(array) < np.float64(1e20))]
+    if far.size < 2 or far.min() == far.max() < 0:
+        return ""
+    return f"values from {low:g} to {high:g}"
+
+
+def warn(message: str) -> None:
+    """Give a UserWarning that points at the first line outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "course_lib":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)

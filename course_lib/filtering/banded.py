@@ -130,7 +130,7 @@ def apply_bank(array: Array, bank: Sequence[Bands]) -> list[Array]:
 
     def fill(start: int, stop: int) -> None:
         shared: dict[int, Array] = {}
-        for bands, result in zip(bank, results, strict=True):
+        for bands, result in sorted(zip(bank, results, strict=True), key=lambda p: id(p[0].get(0))):
             _strip(array, bands, start, stop, result[start:stop], shared)
 
     in_strips(shape[0], _strip_height(array, results[0], bank), fill)

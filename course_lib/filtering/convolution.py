@@ -121,20 +121,30 @@ def convolve_axes(
     return _one_axis_at_a_time(array, passes, mode, stride)
 
 
-def convolve_bank(array: Array, pairs: Sequence[tuple[Array, Array]], mode: str) -> list[Array]:
-    """Convolve a checked image with each pair of kernels, along y and along x, in one sweep.
+def convolve_bank(
+    array: Array, bank: Sequence[Sequence[Array]], axes: Sequence[int], mode: str
+) -> list[Array]:
+    """Return `convolve_axes` for each set of kernels in `bank`, all in one sweep.
 
-    With "valid" they must all have one length. Neighbours share an equal pass along y.
+    With "valid" the results keep the same pixels: those that the widest kernels allow.
     """
-    taps = max(len(kernel) for pair in pairs for kernel in pair)
-    if as_choice(mode, "mode", MODES) == "renormalize" or taps > DIRECT_TAPS:
-        return [convolve_axes(array, pair, (0, 1), mode) for pair in pairs]
-    _check_fit((taps, taps), array.shape[:2], mode)
-    bank = [
-        {a: sliding_band(k[::-1], len(k) // 2, array.shape[a], mode, 1) for a, k in enumerate(pair)}
-        for pair in pairs
+    widest = [max(map(len, kernels)) for kernels in zip(*bank, strict=True)]
+    if as_choice(mode, "mode", MODES) == "valid":
+        _check_fit(tuple(widest), [array.shape[axis] for axis in axes], mode)
+        bank = [
+            [np.pad(k, (taps - len(k)) // 2) for k, taps in zip(kernels, widest, strict=True)]
+            for kernels in bank
+        ]
+    if len(bank) == 1 or mode == "renormalize" or max(widest) > DIRECT_TAPS:
+        return [convolve_axes(array, kernels, axes, mode) for kernels in bank]
+    bands = [
+        {
+            axis: sliding_band(k[::-1], len(k) // 2, array.shape[axis], mode, 1)
+            for k, axis in zip(kernels, axes, strict=True)
+        }
+        for kernels in bank
     ]
-    return apply_bank(array, bank)
+    return apply_bank(array, bands)
 
 
 def _slide(

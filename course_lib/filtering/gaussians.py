@@ -1,6 +1,7 @@
 """The Gaussian, its derivatives and Gaussian smoothing (lessons 02, 04 and 05)."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -20,6 +21,7 @@ from .arguments import (
     as_sigma,
 )
 from .convolution import convolve_axes
+from .scales import PerAxis, Scale, as_scale
 
 NARROWEST = 1e-3  # Every kernel has reached its limit long before this; it keeps 1/σ finite.
 
@@ -92,7 +94,14 @@ def gaussian_kernel(
     return _kernel(method, sigma, order, as_integer(radius, "radius", least, 10**6)).copy()
 
 
-def smooth(image: ArrayLike, sigma: float, *, mode: str = "reflect", axes: Axes = None) -> Array:
+def smooth(
+    image: ArrayLike,
+    sigma: PerAxis,
+    *,
+    mode: str = "reflect",
+    axes: Axes = None,
+    spacing: PerAxis | None = None,
+) -> Array:
     """Blur with a Gaussian of standard deviation `sigma` pixels. Lesson 02.
 
     `mode` and `axes` are those of `convolve`.
@@ -103,7 +112,20 @@ def smooth(image: ArrayLike, sigma: float, *, mode: str = "reflect", axes: Axes 
     array([0.  , 0.  , 0.11, 0.89, 1.  , 1.  ])
     """
     array, along = as_image(image, axes=axes)
-    return convolve_axes(array, [gaussian_kernel(sigma)] * len(along), along, mode)
+    kernels = gaussian_kernels(as_scale(sigma, spacing, along), [0] * len(along))
+    return convolve_axes(array, kernels, along, mode)
+
+
+def gaussian_kernels(scale: Scale, orders: Sequence[int], method: str = "exact") -> list[Array]:
+    """Return a kernel for each axis, for derivatives in the units of the spacing.
+
+    Where σ is 0 it is the limit of the exact kernel: a central difference, or no filter at all.
+    """
+    as_choice(method, "method", _METHODS)
+    return [
+        (gaussian_kernel(sigma, n, method=method) if sigma else _central_difference(n)) / step**n
+        for sigma, step, n in zip(scale.pixels, scale.spacing, orders, strict=True)
+    ]
 
 
 def _central_difference(order: int) -> Array:

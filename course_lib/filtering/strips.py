@@ -4,14 +4,21 @@ A strip stays in the processor's cache from one pass to the next, and no interme
 held whole. NumPy and SciPy release the interpreter's lock, so plain threads run side by side.
 """
 
+import math
 import os
 import sys
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextvars import ContextVar, copy_context
+from typing import Any
+
+import numpy as np
+
+from .arguments import Array
 
 STRIP = 2**18  # Samples in a strip.
+PIECE = 2**15  # Samples for a formula, whose many intermediate arrays share the cache.
 MAX_THREADS = 8  # Beyond a few, they only queue for memory.
 
 Job = Callable[[], None]
@@ -27,6 +34,38 @@ def thread_count() -> int:
     """Return how many cores to use. ``OMP_NUM_THREADS`` limits it, as it does for BLAS."""
     limit = os.environ.get("OMP_NUM_THREADS", "")
     return max(1, min(core_count(), int(limit) if limit.isdecimal() else MAX_THREADS))
+
+
+def on_threads(transform: Callable[..., Array], array: Array, **options: Any) -> Array:
+    """Call one of the transforms of `scipy.fft` with all the threads that we may use."""
+    return transform(array, workers=min(thread_count(), _SHARE.get()), **options)
+
+
+def by_rows(shape: Sequence[int], work: Callable[[slice], None]) -> None:
+    """Call ``work(rows)`` on threads, with slices that cover the first axis of `shape`."""
+    height = max(1, STRIP // max(1, math.prod(shape[1:])))
+    in_strips(shape[0], height, lambda start, stop: work(slice(start, stop)))
+
+
+def pointwise(formula: Callable[..., Sequence[Array]], *arrays: Array) -> tuple[Array, ...]:
+    """Return ``formula(*arrays)``, computed a piece at a time, on threads.
+
+    The formula must treat each sample alone. It gets 1-D pieces of arrays of one shape, and
+    returns a sequence of arrays as long as those.
+    """
+    shape, flat = np.shape(arrays[0]), [np.ravel(array) for array in arrays]
+    first = formula(*(array[:PIECE] for array in flat))
+    if flat[0].size <= PIECE:
+        return tuple(part.reshape(shape) for part in first)
+    results = [np.empty(flat[0].size, part.dtype) for part in first]
+
+    def fill(start: int, stop: int) -> None:
+        parts = formula(*(array[start:stop] for array in flat)) if start else first
+        for result, part in zip(results, parts, strict=True):
+            result[start:stop] = part
+
+    in_strips(flat[0].size, PIECE, fill)
+    return tuple(result.reshape(shape) for result in results)
 
 
 def in_strips(
