@@ -3,6 +3,7 @@
 from .bandpass import collapse, directional_pyramid, fsd_pyramid, laplacian_pyramid
 from .blending import pyramid_blend
 from .compression import entropy, psnr, pyramid_entropy, quantize, quantize_pyramid
+from .haar import haar_collapse, haar_pyramid
 from .levels import pyramid_shapes
 from .lowpass import gaussian_pyramid, gaussian_stack, iter_gaussian_stack
 from .quincunx import (
@@ -12,15 +13,21 @@ from .quincunx import (
     quincunx_laplacian_pyramid,
 )
 from .resampling import interpolate_bilinear, resize
+from .shrinkage import denoise, estimate_noise, shrink, steerable_noise_gains
+from .steerable import steer_bands, steerable_collapse, steerable_pyramid
 from .steps import pyramid_expand, pyramid_reduce
 
 __all__ = [
     "collapse",
+    "denoise",
     "directional_pyramid",
     "entropy",
+    "estimate_noise",
     "fsd_pyramid",
     "gaussian_pyramid",
     "gaussian_stack",
+    "haar_collapse",
+    "haar_pyramid",
     "interpolate_bilinear",
     "iter_gaussian_stack",
     "laplacian_pyramid",
@@ -37,4 +44,9 @@ __all__ = [
     "quincunx_gaussian_pyramid",
     "quincunx_laplacian_pyramid",
     "resize",
+    "shrink",
+    "steer_bands",
+    "steerable_collapse",
+    "steerable_noise_gains",
+    "steerable_pyramid",
 ]

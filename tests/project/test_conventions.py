@@ -22,6 +22,7 @@ ARRAYS = dict.fromkeys(
     "window": lambda f: f.ravel(),
     "omega": lambda f: f,
     "tau": lambda f: f,
+    "bands": lambda f: np.stack([f, f[::-1]]),
     "dx": lambda f: f[:, 1:],
     "dy": lambda f: f[1:],
     "pyramid": lambda f: [f, f[::2, ::2]] if f.shape[:2] != (1, 1) else [f],
@@ -54,6 +55,9 @@ SPECIAL = {
     "laplacian_pyramid, one level": {"levels": 1},
     "erase, global": {"solve": "global"},
     "clone, mixed": {"mixed": True},
+    "denoise, Haar": {"transform": "haar"},
+    "shrink": {"threshold": 0.3},
+    "shrink, with neighbours": {"threshold": 0.3, "sigma": 1},
     "diffuse, no time": {"t": 0},
     "diffuse, wrapped": {"mode": "wrap"},
     "diffuse_explicit, binomial": {"stencil": "binomial"},
@@ -64,6 +68,7 @@ GREY_ONLY = {"detect_blobs", "marr_hildreth", "zero_contours"}
 # These return positions, counts or one score, and not images with the input's type and channels.
 MEASUREMENTS = GREY_ONLY | {
     *["count_extrema", "entropy", "psnr", "pyramid_entropy", "uncertainty_widths"],
+    "estimate_noise",
     "zero_crossings",
 }
 
@@ -89,6 +94,8 @@ def arguments(name, f):
     made = {key: ARRAYS[key](f) if key in ARRAYS else known[key] for key in required(name)}
     if name == "quincunx_collapse":  # Its first two levels have one shape.
         made["pyramid"] = [f, f]
+    if name in ("haar_collapse", "steerable_collapse"):
+        made["pyramid"] = getattr(cl, name.replace("collapse", "pyramid"))(f)
     return made | SPECIAL.get(name, {})
 
 
