@@ -51,6 +51,8 @@ class Task:
     atol: float | Function | None = None
     idle: Mapping[str, Function] = field(default_factory=dict)
     items: Sequence[str] = ()
+    lesson: str = ""
+    lesson_for: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         as_positive(self.points, f"points of {self.name}")
@@ -82,6 +84,8 @@ def task(
     hints: Sequence[str] = (),
     cases: Cases | None = None,
     forbid: Sequence[str] = (),
+    lesson: str = "",
+    lesson_for: Mapping[str, str] | None = None,
     **comparison: Any,
 ) -> Callable[[Function], Task]:
     """Turn a reference solution into a task of the same name.
@@ -97,6 +101,11 @@ def task(
     forbid : sequence of str
         Routines or whole packages, such as ``"numpy.gradient"`` or ``"scipy.ndimage"``.
         `course_lib.exercises.routines` has families of them.
+    lesson : str
+        The number of a lesson and one of its headings, such as ``"03 Noise"``: the part that
+        teaches the task. The overview of a class links to it.
+    lesson_for : dict, optional
+        ``{words of a diagnosis: lesson}``, where another part teaches that point.
     **comparison
         ``mistakes={diagnosis: wrong function}``; ``starter=`` the faulty code that the sheet hands
         out; ``canonical=`` a function applied to both results first; ``unordered=True`` for rows
@@ -116,7 +125,8 @@ def task(
     def define(reference: Function) -> Task:
         names = tuple(inspect.signature(reference).parameters)
         name = reference.__name__
-        return Task(name, points, names, hints, cases, forbid, reference=reference, **comparison)
+        options = {"lesson": lesson, "lesson_for": lesson_for or {}, **comparison}
+        return Task(name, points, names, hints, cases, forbid, reference=reference, **options)
 
     return define
 
@@ -127,6 +137,8 @@ def specification(
     hints: Sequence[str] = (),
     cases: Cases | None = None,
     forbid: Sequence[str] = (),
+    lesson: str = "",
+    lesson_for: Mapping[str, str] | None = None,
     idle: Mapping[str, Function] | None = None,
 ) -> Callable[[Judge], Task]:
     """Turn a list of requirements into a task that any right design passes.
@@ -147,6 +159,9 @@ def specification(
     def define(judge: Judge) -> Task:
         names = tuple(inspect.signature(judge).parameters)[1:]
         name = judge.__name__
-        return Task(name, points, names, hints, cases, forbid, judge=judge, idle=idle or {})
+        options: dict[str, Any] = {"lesson": lesson, "lesson_for": lesson_for or {}}
+        return Task(
+            name, points, names, hints, cases, forbid, judge=judge, idle=idle or {}, **options
+        )
 
     return define

@@ -10,6 +10,7 @@ from ..bundled import NOTEBOOKS
 from ..exercises.catalog import TASKS, sheet_number, tasks_in, tasks_of
 from ..exercises.definition import Task
 from .editions import RELEASED, released_cells
+from .parts import find_part
 from .program import Statement, statements
 from .reading import QUESTION, Cell, Notebook, read_notebook
 from .written import written_answer
@@ -80,4 +81,10 @@ def _private_tasks(path: Path) -> dict[str, Task]:
         raise ValueError(f"{path} defines no task; decorate a function with @task")
     if taken := RESERVED & tasks.keys():
         raise ValueError(f"{path}: {taken.pop()!r} is a column of grades.csv; rename that task")
+    for task in tasks.values():
+        for place in filter(None, [task.lesson, *task.lesson_for.values()]):
+            try:
+                find_part(place)
+            except ValueError as error:
+                raise ValueError(f"{path}, task {task.name}: {error}") from None
     return tasks

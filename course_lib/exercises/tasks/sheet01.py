@@ -14,6 +14,8 @@ from . import cases01
 
 @task(
     points=1,
+    lesson="01 Weighted sums of neighbours",
+    lesson_for={"reflect repeats": "01 The border"},
     hints=[
         "The taps are h[-1] = 1, h[0] = 0 and h[1] = -2. Write out the sum for a general n.",
         "The result is f[n+1] - 2 f[n-1], and the padded signal is 3 | 3 1 4 1 | 1.",
@@ -31,6 +33,7 @@ def four_by_hand() -> Array:
 
 @task(
     points=1,
+    lesson="01 An image is a function",
     cases=cases01.dull_images,
     rtol=1e-4,
     idle={
@@ -70,6 +73,7 @@ def _rolled(signal: Array, kernel: Array, direction: int = -1, even: int = 0) ->
 
 @task(
     points=2,
+    lesson="01 Weighted sums of neighbours",
     cases=cases01.signals_and_kernels,
     forbid=CONVOLUTION,
     starter=_rolled,
@@ -98,6 +102,7 @@ def circular(signal: Array, kernel: Array) -> Array:
 
 @specification(
     points=3,
+    lesson="01 Weighted sums of neighbours",
     cases=cases01.distances,
     hints=[
         "Which kernel moves a signal by exactly 2? By exactly 3? Mix the two.",
@@ -138,6 +143,7 @@ def _from_spectra(signal: Array, output: Array) -> Array:
 
 @task(
     points=3,
+    lesson="01 The border",
     cases=cases01.recordings,
     rtol=1e-4,
     hints=[
@@ -184,6 +190,7 @@ def _added_at_once(values: Array, kernel: Array, stride: int, length: int) -> Ar
 
 @task(
     points=4,
+    lesson="01 The border",
     cases=cases01.strided,
     forbid=[*CONVOLUTION, "course_lib.convolution_matrix"],
     hints=[

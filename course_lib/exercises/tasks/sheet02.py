@@ -14,6 +14,11 @@ from . import cases02
 
 @task(
     points=1,
+    lesson="02 How wide is a blur?",
+    lesson_for={
+        "noise gain": "02 What averaging does to noise",
+        "zigzag": "02b What a filter does to a wave",
+    },
     atol=0.006,
     hints=[
         "The taps 1/5, 3/5, 1/5 stand at k = -1, 0, 1.",
@@ -41,6 +46,7 @@ def _singular_vectors(kernel: Array) -> tuple[Array, Array]:
 
 @task(
     points=2,
+    lesson="02 Two dimensions",
     cases=cases02.separable,
     idle={"A column and a row of the kernel still have to be scaled.": lambda h: (h[:, 0], h[0])},
     hints=[
@@ -80,6 +86,8 @@ def _blurred(signal: Array, sigma: float, *, signed: bool = False, power: int = 
 
 @task(
     points=2,
+    lesson="02b Every signal is a sum of waves",
+    lesson_for={"sigma squared": "02b What a filter does to a wave"},
     cases=cases02.signals,
     starter=_blurred,
     rtol=1e-3,
@@ -110,6 +118,7 @@ def fourier_blur(signal: Array, sigma: float) -> Array:
 
 @specification(
     points=3,
+    lesson="02b What a filter does to a wave",
     cases=cases02.wavelengths,
     idle={
         "A box removes only whole wavelengths, and inverts other waves.": (
@@ -149,6 +158,8 @@ def _wave(image: Array, *, centred: bool = True, size: Callable = np.abs) -> Arr
 
 @task(
     points=3,
+    lesson="02b Waves in an image",
+    lesson_for={"half the true one": "02b Every signal is a sum of waves"},
     cases=cases02.gratings,
     rtol=1e-4,
     hints=[
@@ -198,6 +209,7 @@ def _wrapped(sharp: Array, blurred: Array, lowest: float, span: float) -> tuple:
 
 @task(
     points=4,
+    lesson="02b What a filter does to a wave",
     cases=cases02.pairs,
     atol=0.01,
     hints=[

@@ -14,6 +14,8 @@ from ..routines import DERIVATIVES
 
 @task(
     points=1,
+    lesson="03 Subtract your neighbour",
+    lesson_for={"flips the kernel": "01 Weighted sums of neighbours"},
     hints=[
         "Convolving with [1, -1] gives f[n] - f[n-1]; with [1, 0, -1]/2 it gives "
         "(f[n+1] - f[n-1])/2.",
@@ -49,6 +51,7 @@ def _signals(rng: Generator) -> dict[str, tuple]:
 
 @task(
     points=2,
+    lesson="03 Subtract your neighbour",
     cases=_signals,
     forbid=DERIVATIVES,
     atol=lambda signal, spacing: 1e-9 * np.abs(signal).max() / spacing,
@@ -106,6 +109,7 @@ def _faulty_brightening(image: Array) -> Array:
 
 @task(
     points=2,
+    lesson="03 Two dimensions",
     cases=_images,
     forbid=DERIVATIVES,
     atol=lambda image: 1e-6 * np.abs(image.astype(float)).max(),  # Enough for float32.
@@ -130,6 +134,7 @@ def diagonal_slope(image: Array) -> Array:
 
 @specification(
     points=3,
+    lesson="03 Noise",
     cases=lambda rng: {f"{n} taps": (n,) for n in (5, 7, 9, 2 * int(rng.integers(5, 20)) + 1, 101)},
     idle={
         "That is the lesson's binomial derivative, whose noise gain is above the limit.": (
@@ -185,6 +190,7 @@ def _vertex(steps: Array) -> float:
 
 @task(
     points=3,
+    lesson="03 Subtract your neighbour",
     cases=_edges,
     atol=1e-4,
     hints=[
@@ -246,6 +252,7 @@ def _weights(offsets: Array, order: int) -> Array:
 
 @task(
     points=4,
+    lesson="03 Subtract your neighbour",
     cases=_stencils,
     hints=[
         "The formula is linear in f, so it is enough to make it exact for 1, x, x², ...",

@@ -15,6 +15,7 @@ from . import cases04
 
 @task(
     points=1,
+    lesson="04 Images",
     atol=0.006,
     hints=[
         "The slope along θ is cos θ · fx + sin θ · fy, and cos 45° = sin 45° = 1/√2.",
@@ -51,6 +52,8 @@ def _faulty_slope_down(image: Array, sigma: float) -> Array:
 
 @task(
     points=2,
+    lesson="04 From the formula to the taps",
+    lesson_for={"smooth along x": "04 Images", "replicated": "01 The border"},
     cases=cases04.uneven_images,
     atol=lambda image, sigma: 1e-6 * np.abs(image).max(),
     rtol=1e-3,
@@ -92,6 +95,8 @@ def _from_added_widths(image: Array) -> float:
 
 @task(
     points=2,
+    lesson="04 Choosing the scale",
+    lesson_for={"Variances add": "02 How wide is a blur?"},
     cases=cases04.edge_images,
     rtol=0.03,
     hints=[
@@ -127,6 +132,7 @@ def edge_blur(image: Array) -> float:
 
 @specification(
     points=3,
+    lesson="04 From the formula to the taps",
     cases=cases04.scales_and_shifts,
     idle={
         "That is the lesson's kernel, which measures the slope at n itself.": (
@@ -187,6 +193,7 @@ def _steepest(fx: Array, fy: Array) -> Array:
 
 @task(
     points=3,
+    lesson="04 Images",
     cases=cases04.colour_slopes,
     rtol=2e-3,
     hints=[
@@ -230,6 +237,7 @@ def _meeting_point(u: Array, v: Array) -> Array:
 
 @task(
     points=4,
+    lesson="04 Images",
     cases=cases04.ring_slopes,
     atol=0.01,
     hints=[

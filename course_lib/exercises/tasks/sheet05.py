@@ -19,6 +19,8 @@ from . import cases05
 
 @task(
     points=1,
+    lesson="05 One formula for every order",
+    lesson_for={"That is fxx": "05 Finding vessels"},
     hints=[
         "Run the recurrence on numbers: at u = 1, H0 = 1 and H1 = 2.",
         "In a cascade the orders add and the variances add. Order n peaks at √n/σ.",
@@ -45,6 +47,7 @@ def _one_step_ahead(n: int) -> Array:
 
 @task(
     points=2,
+    lesson="05 One formula for every order",
     cases=cases05.degrees,
     forbid=["numpy.polynomial.hermite", "scipy.special", "course_lib.hermite"],
     rtol=1e-10,
@@ -80,6 +83,7 @@ def _faulty_bend(fx: Array, fy: Array, fxx: Array, fxy: Array, fyy: Array) -> Ar
 
 @task(
     points=2,
+    lesson="05 Finding vessels",
     cases=cases05.patches,
     rtol=3e-4,
     forbid=COURSE_STEERING,
@@ -121,6 +125,7 @@ def bend_uphill(fx: Array, fy: Array, fxx: Array, fxy: Array, fyy: Array) -> Arr
 
 @specification(
     points=3,
+    lesson="05 One formula for every order",
     cases=cases05.wavelengths_and_leaks,
     hints=[
         "Try a Gaussian derivative with its peak √n/σ at the stripes' frequency. Which n?",
@@ -170,6 +175,7 @@ def _unsteer(values: Array, angles: Array) -> Array:
 
 @task(
     points=3,
+    lesson="05 Jets and steering",
     cases=cases05.directional,
     hints=[
         "Write the steering formula once for each angle. What is known in it, and what is not?",
@@ -224,6 +230,8 @@ def _newton(*arguments: Any, mixed: bool = True) -> Array:
 
 @task(
     points=4,
+    lesson="05 Finding vessels",
+    lesson_for={"kernels are cut off": "05 From curves to taps"},
     cases=cases05.lines,
     idle={"That is the gradient, not a step.": lambda *arguments: _model(*arguments)[0]},
     atol=0.02,

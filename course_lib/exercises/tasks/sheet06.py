@@ -16,6 +16,8 @@ from . import cases06
 
 @task(
     points=1,
+    lesson="06 The slope of the slope",
+    lesson_for={"is the blur": "06 Sharpening", "with the box": "06 Sharpening"},
     atol=0.006,
     hints=[
         "The four side neighbours add up to 16, and the four corners to 12.",
@@ -51,6 +53,7 @@ def _marked(values: Array, mark: Callable = np.less, sides: int = 4, border: Any
 
 @task(
     points=2,
+    lesson="06 From zeros to outlines",
     cases=cases06.responses,
     hints=[
         "values[:, :-1] and values[:, 1:] are the two members of every side-by-side pair.",
@@ -89,6 +92,8 @@ def _cut_to_bytes(photo: Array) -> Array:
 
 @task(
     points=2,
+    lesson="06 Sharpening",
+    lesson_for={"border is mirror": "01 The border"},
     cases=cases06.colour_photos,
     rtol=1e-5,
     forbid=["course_lib.sharpen"],
@@ -123,6 +128,7 @@ def crispen(photo: Array) -> Array:
 
 @specification(
     points=3,
+    lesson="06 Sharpening",
     cases=cases06.blurs,
     idle={
         "Sharpening once with 2δ - b does not restore every wave to within 4 %.": (
@@ -175,6 +181,7 @@ def _strong(third: Array, slope: Array) -> Array:
 
 @task(
     points=3,
+    lesson="06 From zeros to outlines",
     cases=cases06.staircases,
     atol=1e-3,
     hints=[
@@ -226,6 +233,7 @@ def _wrapped(strength: Array, low: float, high: float) -> Array:
 
 @task(
     points=4,
+    lesson="06 From zeros to outlines",
     cases=cases06.crests,
     forbid=["scipy.ndimage", "skimage", "cv2"],
     idle={

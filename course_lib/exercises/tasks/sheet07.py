@@ -20,6 +20,7 @@ LIBRARY = [
 
 @task(
     points=1,
+    lesson="07 Five samples",
     hints=[
         "Start at 0 and add up the steps. That gives four samples.",
         "The walk is 0, 2, 1, 5. The pseudoinverse picks the solution whose mean is zero.",
@@ -51,6 +52,7 @@ def _inverse(matrix: Array, *, relative: float = 0, fixed: float = 0, turn: bool
 
 @task(
     points=2,
+    lesson="07 Any matrix has a pseudoinverse",
     cases=cases07.matrices,
     atol=0,
     forbid=[f"{name}.linalg.{call}" for name in ("numpy", "scipy") for call in ("pinv", "lstsq")],
@@ -84,6 +86,7 @@ def _centred_walk(steps: Array) -> Array:
 
 @task(
     points=2,
+    lesson="07 Too many equations",
     cases=cases07.loops,
     forbid=[*LINEAR_ALGEBRA, *FOURIER, *LIBRARY],
     hints=[
@@ -124,6 +127,7 @@ def _repaired(bx: Array, by: Array, share: float = 1, keep: bool = True) -> Arra
 
 @task(
     points=3,
+    lesson="07b Loops",
     cases=cases07.damaged_fields,
     hints=[
         "Print cl.curl(bx, by).round(3) for a field that you have damaged yourself.",
@@ -157,6 +161,7 @@ def repair(bx: Array, by: Array) -> Array:
 
 @specification(
     points=3,
+    lesson="07b The closest image",
     cases=cases07.sizes,
     hints=[
         "The result is zero when the divergence is zero. Lesson 07b's whirl is one such field.",
@@ -195,6 +200,8 @@ def _fused(
 
 @task(
     points=4,
+    lesson="07b Solving it with cosines",
+    lesson_for={"wrong sign": "07b The closest image"},
     cases=cases07.measurements,
     forbid=LINEAR_ALGEBRA,
     rtol=1e-4,

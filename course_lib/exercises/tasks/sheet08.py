@@ -14,6 +14,7 @@ from . import cases08
 
 @task(
     points=1,
+    lesson="08 Cloning",
     hints=[
         "The clone is the source plus a membrane. In one dimension a membrane is a straight line.",
         "Target minus source is -2 at the left end and -6 at the right end.",
@@ -63,6 +64,7 @@ def _in_turn(image: Array, mask: Array, sweeps: int) -> Array:
 
 @task(
     points=2,
+    lesson="08 The membrane",
     cases=cases08.holes,
     starter=_faulty_relax,
     hints=[
@@ -108,6 +110,7 @@ def _anchored(left: Array, right: Array, columns: int | None) -> Array:
 
 @task(
     points=2,
+    lesson="08 Erasing",
     cases=cases08.halves,
     hints=[
         "Build bx and by for the whole panorama, and check their shapes before you integrate.",
@@ -163,6 +166,7 @@ def _with_log_mean(image: Array, shadow: Array, kept: Array) -> Array:
 
 @task(
     points=3,
+    lesson="08 Edits without a mask",
     cases=cases08.shadows,
     rtol=5e-4,  # This allows for a small number added before the logarithm.
     hints=[
@@ -199,6 +203,7 @@ def unshadow(image: Array, shadow: Array) -> Array:
 
 @specification(
     points=3,
+    lesson="08 Cloning",
     cases=cases08.textures,
     hints=[
         "Choose the border first. Then the inside is a clone of the image into that border.",
@@ -233,6 +238,7 @@ def _spread(
 
 @task(
     points=4,
+    lesson="08 The membrane",
     cases=cases08.scribbles,
     rtol=1e-4,
     hints=[

@@ -14,6 +14,7 @@ from . import cases09
 
 @task(
     points=1,
+    lesson="09 Paint or light?",
     atol=0.004,
     hints=[
         "The ratios of neighbours are 1.05, 4, 1.05 and 0.5. Which of them are light?",
@@ -35,6 +36,7 @@ def row_by_hand() -> Array:
 
 @specification(
     points=2,
+    lesson="09 Paint or light?",
     cases=cases09.illusions,
     hints=[
         "Design the n - 1 differences of the logarithm first. What must they add up to?",
@@ -78,6 +80,7 @@ def _paint(image: Array, threshold: float, kept: Callable = np.positive) -> Arra
 
 @task(
     points=2,
+    lesson="09 Paint or light?",
     cases=cases09.collages,
     rtol=1e-3,  # This allows for a small number added before the logarithm.
     forbid=["course_lib.retinex", "course_lib.flatten_texture"],
@@ -120,6 +123,7 @@ def _hump(sigma: float, dc_gain: float) -> Array:
 
 @specification(
     points=3,
+    lesson="09 The eye as a filter",
     cases=cases09.observers,
     hints=[
         "Put the peak, ω² = 2/σ² - λ, into H(ω)/H(0). The result depends only on q = λσ²/2.",
@@ -170,6 +174,7 @@ def _without_mean_light(row: Array, threshold: float) -> Array:
 
 @task(
     points=3,
+    lesson="09 Paint or light?",
     cases=cases09.lit_rows,
     rtol=1e-4,
     hints=[
@@ -215,6 +220,7 @@ def _by_hue(
 
 @task(
     points=4,
+    lesson="09 Paint or light?",
     cases=cases09.shadowed,
     rtol=1e-3,
     hints=[

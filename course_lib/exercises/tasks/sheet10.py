@@ -15,6 +15,8 @@ from . import cases10
 
 @task(
     points=1,
+    lesson="10 Every size at once",
+    lesson_for={"wavelength is in": "10 Waves in disguise"},
     atol=0.05,
     hints=[
         "Count cycles: the wave advances by 3 / 2.5 cycles from one kept sample to the next. "
@@ -46,6 +48,7 @@ def _possible(omega: Array) -> Array:
 
 @task(
     points=2,
+    lesson="10 Waves in disguise",
     cases=cases10.sightings,
     atol=1e-4,  # Rounding is a fair way to remove duplicates.
     unordered=True,
@@ -86,6 +89,8 @@ def _faulty_thumbnail(image: Array, step: int, blur: float) -> Array:
 
 @task(
     points=2,
+    lesson="10 Any size you like",
+    lesson_for={"too late": "10 Waves in disguise"},
     cases=cases10.originals,
     forbid=RESIZING + PYRAMIDS,
     starter=_faulty_thumbnail,
@@ -131,6 +136,7 @@ def _overlaps(n: int, m: int) -> Array:
 
 @task(
     points=3,
+    lesson="10 Any size you like",
     cases=cases10.lengths,
     forbid=BEYOND_NUMPY,
     hints=[
@@ -161,6 +167,7 @@ def area_matrix(n: int, m: int) -> Array:
 
 @specification(
     points=3,
+    lesson="10 How much blur?",
     cases=cases10.filters,
     forbid=["scipy.signal"],
     hints=[
@@ -216,6 +223,8 @@ def _backwards(spacing: Array) -> Array:
 
 @task(
     points=4,
+    lesson="10 Every size at once",
+    lesson_for={"nearest pixel": "10 Any size you like"},
     cases=cases10.readings,
     hints=[
         "Pixel m of level k lies at 2**k * m, so read level k at (row / 2**k, col / 2**k).",

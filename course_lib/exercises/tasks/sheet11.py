@@ -15,6 +15,7 @@ SALTIRE = np.array([[1, 0, 1], [0, 4, 0], [1, 0, 1]]) / 4
 
 @task(
     points=1,
+    lesson="11 What a step down loses",
     items=["L₀[2]", "L₀[3]", "L̃₀[3]"],
     hints=[
         "The blurred signal is 0 1 4 6 4 1 0. Keep the samples 0, 2, 4, 6.",
@@ -40,6 +41,7 @@ def _faulty_rebuild(pyramid: list[Array]) -> Array:
 
 @task(
     points=2,
+    lesson="11 What a step down loses",
     cases=cases11.pyramids,
     forbid=["course_lib.collapse"],
     starter=_faulty_rebuild,
@@ -73,6 +75,7 @@ def _from_mirrored_coarse(coarse: Array, shape: tuple[int, int]) -> Array:
 
 @task(
     points=2,
+    lesson=r"11 The $\sqrt2$ pyramid",
     cases=cases11.coarse_levels,
     forbid=["course_lib.pyramids.quincunx"],
     hints=[
@@ -124,6 +127,7 @@ def _fusion(detail: Callable[..., Array], residual: Callable[..., Array]) -> Cal
 
 @task(
     points=3,
+    lesson="11 Blending",
     cases=cases11.half_focused,
     hints=[
         "Build both Laplacian pyramids, make a third from them, and collapse it.",
@@ -161,6 +165,7 @@ def fuse(first: Array, second: Array, levels: int) -> Array:
 
 @specification(
     points=3,
+    lesson="11 Compression",
     cases=cases11.scenes,
     hints=[
         "If you round each band on its own, the errors of all levels add up in the collapse.",
@@ -209,6 +214,7 @@ def _original(bands: list[Array]) -> Array:
 
 @specification(
     points=4,
+    lesson="11 Putting it back together",
     cases=cases11.shortcuts,
     hints=[
         "Collapsing gives a fair guess. What does the shortcut pyramid of that guess tell you?",

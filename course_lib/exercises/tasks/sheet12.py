@@ -20,6 +20,8 @@ TRANSFORMS = ("scipy.signal", *COURSE_GABOR)
 
 @task(
     points=1,
+    lesson="12 A sliding window",
+    lesson_for={"width of the energy": "12 The uncertainty relation"},
     atol=0.011,
     hints=[
         "The gain is exp(-σ² (ω - ω₀)² / 2), and only one half of a cosine lies near +ω₀.",
@@ -54,6 +56,7 @@ def _faulty_amplitude(signal: Array, sigma: float, wavelength: float) -> Array:
 
 @task(
     points=2,
+    lesson="12 A sliding window",
     cases=cases12.bursts,
     forbid=COURSE_GABOR,
     rtol=1e-4,
@@ -93,6 +96,7 @@ def _phase_from_the_origin(signal: Array, window: Array, hop: int) -> Array:
 
 @task(
     points=2,
+    lesson="12 A sliding window",
     cases=cases12.recordings,
     forbid=TRANSFORMS,
     hints=[
@@ -134,6 +138,7 @@ def frame_spectra(signal: Array, window: Array, hop: int) -> Array:
 
 @specification(
     points=3,
+    lesson="12 A sliding window",
     cases=cases12.bands,
     hints=[
         "Start from a Gabor kernel. For which σ has exp(-σ² gap² / 2) fallen to about 0.03?",
@@ -175,6 +180,7 @@ def _turns(signal: Array, sigma: float, omega: float, mode: str = "valid") -> Ar
 
 @task(
     points=3,
+    lesson="12 A sliding window",
     cases=cases12.tones,
     atol=1e-4,
     hints=[
@@ -231,6 +237,7 @@ def _refit(pieces: Array, window: Array, hop: int) -> Array:
 
 @task(
     points=4,
+    lesson="12 A sliding window",
     cases=cases12.transforms,
     forbid=TRANSFORMS,
     rtol=1e-3,

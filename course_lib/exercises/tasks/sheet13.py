@@ -15,6 +15,7 @@ from . import cases13
 
 @task(
     points=1,
+    lesson="13 Diffusion in small steps",
     hints=[
         "Work out the flow across each of the three gaps first: a quarter of the difference.",
         "The first pixel has one neighbour only. After one step the signal is 12, 4, 0, 0.",
@@ -55,6 +56,7 @@ def _step_in_place(signal: Array, epsilon: float) -> Array:
 
 @task(
     points=2,
+    lesson="13 Diffusion in small steps",
     cases=cases13.signals,
     forbid=COURSE_DIFFUSION,
     starter=_faulty_step,
@@ -87,6 +89,7 @@ def _sigmas(first: float, per_octave: int, count: int) -> Array:
 
 @task(
     points=2,
+    lesson="13 Why the Gaussian?",
     cases=cases13.ladders,
     rtol=1e-4,
     hints=[
@@ -145,6 +148,8 @@ def _continuous_scale(before: Array, after: Array) -> float:
 
 @task(
     points=3,
+    lesson="13 From ink to an equation",
+    lesson_for={"pixel grid": "13 Diffusion in small steps"},
     cases=cases13.pairs,
     rtol=1e-3,
     hints=[
@@ -197,6 +202,7 @@ def _long_steps(image: Array, mask: Array, t: float, epsilon: float) -> Array:
 
 @task(
     points=3,
+    lesson="13 Diffusion in small steps",
     cases=cases13.regions,
     atol=2e-3,
     hints=[
@@ -237,6 +243,7 @@ def diffuse_inside(image: Array, mask: Array, t: float) -> Array:
 
 @specification(
     points=4,
+    lesson="13 Diffusion in small steps",
     cases=cases13.step_sizes,
     hints=[
         "Extrema are changes of sign in np.diff(f), and the step acts on those slopes with the "

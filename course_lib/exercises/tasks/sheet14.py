@@ -16,6 +16,8 @@ from . import cases14
 
 @task(
     points=1,
+    lesson="14 A fair contest between scales",
+    lesson_for={"the wavelength is": "14 What diffusion takes away"},
     rtol=0.01,
     hints=[
         "The band peaks at ω² = 2/t, and a wavelength is 2π/ω. A disc peaks at σ = r/√2.",
@@ -55,6 +57,7 @@ def _even_rungs(sigmas: Array, responses: Array, side: int) -> tuple[float, floa
 
 @task(
     points=2,
+    lesson="14 A blob detector",
     cases=cases14.signatures,
     rtol=2e-4,
     hints=[
@@ -107,6 +110,7 @@ def _faulty_blobness(image: Array, sigma: float) -> Array:
 
 @task(
     points=2,
+    lesson="14 A fair contest between scales",
     cases=cases14.spots,
     starter=_faulty_blobness,
     rtol=5e-3,
@@ -135,6 +139,7 @@ def blobness(image: Array, sigma: float) -> Array:
 
 @specification(
     points=3,
+    lesson="14 A blob detector",
     cases=cases14.ranges,
     hints=[
         "With z = ln(σ/b), the share of the peak is 1/cosh(z)², which is 1 - tanh(z)².",
@@ -190,6 +195,7 @@ def _traced(points: Array, **options: Any) -> Array:
 
 @task(
     points=3,
+    lesson="14 Fingerprints",
     cases=cases14.fingerprints,
     hints=[
         "np.unique(points[:, 1]) lists the scales in increasing order. Go through it backwards.",
@@ -240,6 +246,8 @@ def _bead_on_the_grid(volume: Array) -> Array:
 
 @task(
     points=4,
+    lesson="14 A blob detector",
+    lesson_for={"factor for a disc": "14 A fair contest between scales"},
     cases=cases14.volumes,
     atol=0.16,  # The sheet's 0.15, and the reference's own error.
     forbid=["skimage.feature"],

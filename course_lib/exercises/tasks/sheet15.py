@@ -17,6 +17,7 @@ from . import cases15
 
 @task(
     points=1,
+    lesson="15 Valves between the pixels",
     rtol=0,
     atol=6e-4,
     hints=[
@@ -62,6 +63,7 @@ def _step_in_place(signal: Array, contrast: float, epsilon: float) -> Array:
 
 @task(
     points=2,
+    lesson="15 Valves between the pixels",
     cases=cases15.signals,
     forbid=COURSE_DIFFUSION,
     starter=_faulty_step,
@@ -111,6 +113,7 @@ def _axis_by_axis(image: Array, *rest: Any) -> Array:
 
 @task(
     points=2,
+    lesson="15 Valves between the pixels",
     cases=cases15.colour_images,
     hints=[
         "Start from the lesson's image_step. Only the line with the conductance changes.",
@@ -149,6 +152,7 @@ def color_step(image: Array, contrast: float, epsilon: float) -> Array:
 
 @specification(
     points=3,
+    lesson="15 Valves between the pixels",
     cases=cases15.slopes,
     hints=[
         "Try a polynomial in p² that falls from 1 to 0 at some p = a, and use 0 beyond a.",
@@ -193,6 +197,7 @@ def _meeting_point(patch: Array, coupling: float = 1, crop: slice = slice(1, -1)
 
 @task(
     points=3,
+    lesson="15 Which way do the stripes run?",
     cases=cases15.corners,
     atol=2e-3,
     hints=[
@@ -234,6 +239,7 @@ def _solved(image: Array, contrast: float, epsilon: float, unbroken: bool = Fals
 
 @task(
     points=4,
+    lesson="15 Long steps",
     cases=cases15.grey_images,
     rtol=5e-4,
     hints=[
