@@ -1,17 +1,26 @@
-"""How the brightness bends: the Hessian matrix and ridges (lesson 05)."""
+"""How the brightness bends: the Hessian matrix (lesson 05)."""
 
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import Array, as_image, as_sigma
+from ..filtering.arguments import Array, Axes
+from ..filtering.scales import PerAxis
+from . import symmetric
 from .jets import steer
-from .scaled import partials
+from .scaled import PlaneAxes, as_space, partials
+
+SECOND_ORDERS = [(2, 0, 0), (1, 1, 0), (0, 2, 0), (1, 0, 1), (0, 1, 1), (0, 0, 2)]
 
 
 class Hessian(NamedTuple):
     """The matrix [[dxx, dxy], [dxy, dyy]] at every pixel, in grey levels per pixel². Lesson 05.
+
+    Attributes
+    ----------
+    dxx, dxy, dyy : ndarray
+        The second derivatives.
 
     Examples
     --------
@@ -48,10 +57,116 @@ class Hessian(NamedTuple):
         return steer({(2, 0): self.dxx, (1, 1): self.dxy, (0, 2): self.dyy}, 2, angle)
 
 
-def hessian(image: ArrayLike, sigma: float, *, mode: str = "reflect") -> Hessian:
-    """Return the three second derivatives at the scale `sigma`. Lesson 05.
+class Hessian3D(NamedTuple):
+    """The symmetric 3 × 3 matrix of second derivatives at every voxel. Lesson 05.
 
-    A signal counts as one row, and only its `dxx` is not zero. `mode` is that of `convolve`.
+    Attributes
+    ----------
+    dxx, dxy, dyy, dxz, dyz, dzz : ndarray
+        The second derivatives, per voxel² or per unit² of the spacing.
+
+    Examples
+    --------
+    A bright fibre along z:
+
+    >>> h = Hessian3D(*np.array([[-2.0], [0], [-2], [0], [0], [0]]))
+    >>> np.ravel(h.eigenvalues).round(9) + 0, np.ravel(h.direction).round(9)
+    (array([-2., -2.,  0.]), array([0., 0., 1.]))
+    """
+
+    dxx: Array
+    dxy: Array
+    dyy: Array
+    dxz: Array
+    dyz: Array
+    dzz: Array
+
+    @property
+    def eigenvalues(self) -> tuple[Array, Array, Array]:
+        """The second derivatives along the three principal directions, from lowest to highest."""
+        return symmetric.eigenvalues(*self)
+
+    @property
+    def direction(self) -> tuple[Array, Array, Array]:
+        """The (x, y, z) of the unit vector along a fibre, bright or dark.
+
+        It is the eigenvector whose eigenvalue is nearest to zero. Its largest part is positive.
+        """
+        low, middle, high = self.eigenvalues
+        least = np.where(abs(low) < abs(high), low, high)
+        return symmetric.eigenvector(self, np.where(abs(middle) < abs(least), middle, least))
+
+    @property
+    def determinant(self) -> Array:
+        """The product of the eigenvalues: negative on a bright bead, positive on a dark one."""
+        low, middle, high = self.eigenvalues
+        return low * middle * high
+
+
+@overload
+def hessian(
+    image: ArrayLike,
+    sigma: PerAxis,
+    *,
+    mode: str = ...,
+    axes: PlaneAxes = ...,
+    spacing: PerAxis | None = ...,
+    nan: str = ...,
+) -> Hessian: ...
+@overload
+def hessian(
+    image: ArrayLike,
+    sigma: PerAxis,
+    *,
+    mode: str = ...,
+    axes: tuple[int, int, int],
+    spacing: PerAxis | None = ...,
+    nan: str = ...,
+) -> Hessian3D: ...
+@overload
+def hessian(
+    image: ArrayLike,
+    sigma: PerAxis,
+    *,
+    mode: str = ...,
+    axes: Axes,
+    spacing: PerAxis | None = ...,
+    nan: str = ...,
+) -> Hessian | Hessian3D: ...
+def hessian(
+    image: ArrayLike,
+    sigma: PerAxis,
+    *,
+    mode: str = "reflect",
+    axes: Axes = None,
+    spacing: PerAxis | None = None,
+    nan: str = "raise",
+) -> Hessian | Hessian3D:
+    """Return the second derivatives at the scale `sigma`. Lesson 05.
+
+    Parameters
+    ----------
+    image : array_like
+        A signal, a grey or colour image, or with `axes` a volume.
+    sigma : float or sequence of float
+        The scale, in pixels or in the units of `spacing`; a sequence has one for each of `axes`.
+    mode : str
+        The border rule, as for `convolve`.
+    axes : int or sequence of int, optional
+        The axes to filter, as (y, x) or (z, y, x). Others are never mixed.
+    spacing : float or sequence of float, optional
+        The distance between samples: one number, or one for each of `axes`.
+    nan : {"raise", "omit"}
+        Whether NaN is refused or marks missing pixels, as for `gaussian_derivative`.
+
+    Returns
+    -------
+    Hessian or Hessian3D
+        The latter for three `axes`. A signal counts as one row, and only its `dxx` is not zero.
+
+    See Also
+    --------
+    structure_tensor : Also a symmetric matrix at each pixel, but of products of first derivatives.
 
     Examples
     --------
@@ -59,39 +174,7 @@ def hessian(image: ArrayLike, sigma: float, *, mode: str = "reflect") -> Hessian
     >>> [float(value[10, 10].round(9)) for value in hessian(x * y, 1.0).eigenvalues]
     [-1.0, 1.0]
     """
-    return Hessian(*partials(as_image(image)[0], sigma, [(2, 0), (1, 1), (0, 2)], mode))
-
-
-def ridge_strength(
-    image: ArrayLike, sigma: float, *, dark: bool = False, mode: str = "reflect"
-) -> Array:
-    """Measure how much each pixel looks like part of a line, in grey levels. Lesson 05.
-
-    The result is sigma² times the bend across the line less the size of the bend along it, or zero
-    if that is negative. It vanishes at the centre of a round spot and of an even saddle. The factor
-    sigma² makes scales comparable: a bar of width w and contrast c responds most at sigma = w/2,
-    with 0.48 c. The flank of a step edge responds too, with half of that.
-
-    Parameters
-    ----------
-    image : array_like
-        A signal, or a grey or colour image.
-    sigma : float
-        The scale in pixels: about half the width of the lines.
-    dark : bool
-        Whether to look for dark lines instead of bright ones.
-    mode : str
-        The border rule, as for `convolve`.
-
-    Examples
-    --------
-    >>> bar = np.zeros((41, 41))
-    >>> bar[:, 16:25] = 1
-    >>> float(ridge_strength(bar, 4.5)[20, 20].round(2))
-    0.49
-    """
-    if not isinstance(dark, bool | np.bool_):
-        raise ValueError(f"dark is {dark!r}; pass True for dark lines or False for bright ones")
-    low, high = hessian(image, sigma, mode=mode).eigenvalues
-    across, along = (high, low) if dark else (-low, high)
-    return as_sigma(sigma) ** 2 * np.maximum(across - np.abs(along), 0)
+    array, along = as_space(image, axes, nan)
+    orders = SECOND_ORDERS if len(along) == 3 else SECOND_ORDERS[:3]
+    second = partials(array, sigma, orders, mode, axes=along, spacing=spacing, nan=nan)
+    return Hessian3D(*second) if len(along) == 3 else Hessian(*second)

@@ -6,12 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ..filtering.arguments import Array, as_number
+from ..filtering.strips import pointwise
 
 
 class Gradient(NamedTuple):
     """The two partial derivatives of an image, in grey levels per pixel. Lessons 03 and 04.
 
     x runs to the right and y down, so positive angles turn clockwise on the screen.
+
+    Attributes
+    ----------
+    dx, dy : ndarray
+        The slopes to the right and downwards.
 
     Examples
     --------
@@ -37,3 +43,35 @@ class Gradient(NamedTuple):
         """Return the slope in the direction `angle`, in radians."""
         angle = as_number(angle, "angle")
         return math.cos(angle) * self.dx + math.sin(angle) * self.dy
+
+
+class Gradient3D(NamedTuple):
+    """The three partial derivatives of a volume, per voxel or per unit of spacing. Lesson 04.
+
+    Attributes
+    ----------
+    dx, dy, dz : ndarray
+        The slopes along the last, the middle and the first of the three axes.
+
+    Examples
+    --------
+    >>> g = Gradient3D(np.array([2.0]), np.array([-4.0]), np.array([4.0]))
+    >>> g.magnitude, np.ravel(g.direction) * 3
+    (array([6.]), array([ 1., -2.,  2.]))
+    """
+
+    dx: Array
+    dy: Array
+    dz: Array
+
+    @property
+    def magnitude(self) -> Array:
+        """The steepest slope."""
+        return pointwise(lambda dx, dy, dz: [np.hypot(np.hypot(dx, dy), dz)], *self)[0]
+
+    @property
+    def direction(self) -> tuple[Array, Array, Array]:
+        """The (x, y, z) of the unit vector of steepest ascent; zero where the volume is flat."""
+        length = self.magnitude
+        length[length == 0] = 1
+        return self.dx / length, self.dy / length, self.dz / length

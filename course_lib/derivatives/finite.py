@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..filtering import binomial_kernel
 from ..filtering.arguments import Array, as_choice, as_image, as_integer
-from ..filtering.convolution import convolve_axes
+from ..filtering.convolution import convolve_axes, convolve_bank
 from .field import Gradient
 
 _CENTRAL = np.array([1, 0, -1]) / 2
@@ -46,8 +46,7 @@ def finite_gradient(
         dx = convolve_axes(array, [difference], axes, mode)
         return Gradient(dx, np.zeros_like(dx))
     return Gradient(
-        convolve_axes(array, [difference, average], (1, 0), mode),
-        convolve_axes(array, [difference, average], (0, 1), mode),
+        *convolve_bank(array, [(average, difference), (difference, average)], axes, mode)
     )
 
 

@@ -13,7 +13,7 @@ Jet = Mapping[tuple[int, int], ArrayLike]
 
 
 def jet(
-    image: ArrayLike, sigma: float, order: int, *, mode: str = "reflect"
+    image: ArrayLike, sigma: float, order: int, *, mode: str = "reflect", nan: str = "raise"
 ) -> dict[tuple[int, int], Array]:
     """Return every Gaussian derivative up to a total order, keyed by (dx, dy). Lesson 05.
 
@@ -37,10 +37,10 @@ def jet(
     >>> float(derivatives[1, 1][10, 10].round(9))
     1.0
     """
-    array, order = as_image(image)[0], as_integer(order, "order", 0, MAX_ORDER)
+    array, order = as_image(image, nan=nan)[0], as_integer(order, "order", 0, MAX_ORDER)
     keys = _keys_up_to(order)
     check_size((len(keys), *array.shape), f"order={order}")
-    return dict(zip(keys, partials(array, sigma, keys, mode), strict=True))
+    return dict(zip(keys, partials(array, sigma, keys, mode, nan=nan), strict=True))
 
 
 def steer(jet: Jet, order: int, angle: ArrayLike) -> Array:

@@ -3,9 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering import convolve, gaussian_kernel
-from ..filtering.arguments import MAX_SIGMA, Array, as_image, as_number, as_sigma
-from ..filtering.convolution import convolve_axes
+from ..filtering import convolve
+from ..filtering.arguments import MAX_SIGMA, Array, Axes, as_image, as_number
+from ..filtering.gaussians import gaussian_kernels
+from ..filtering.holes import across_holes
+from ..filtering.scales import PerAxis, as_scale
 
 _SECOND = np.array([1.0, -2.0, 1.0])
 
@@ -44,12 +46,43 @@ def laplacian(image: ArrayLike, *, corner: float = 0.0, mode: str = "reflect") -
 
 
 def difference_of_gaussians(
-    image: ArrayLike, sigma: float, *, ratio: float = 1.6, mode: str = "reflect"
+    image: ArrayLike,
+    sigma: PerAxis,
+    *,
+    ratio: float = 1.6,
+    mode: str = "reflect",
+    axes: Axes = None,
+    spacing: PerAxis | None = None,
+    nan: str = "raise",
 ) -> Array:
     """Return the blur at ``ratio * sigma`` minus the blur at `sigma`. Lesson 06.
 
-    This has the sign of the Laplacian. Divided by ``(ratio**2 - 1) * sigma**2 / 2``, it is close to
-    `laplacian_of_gaussian` at a scale between the two. `mode` is that of `convolve`.
+    Parameters
+    ----------
+    image : array_like
+        A signal, a grey or colour image, or with `axes` a volume.
+    sigma : float or sequence of float
+        The scale, in pixels or in the units of `spacing`; a sequence has one for each of `axes`.
+    ratio : float
+        Of the wider σ to the narrower: above 1.
+    mode : str
+        The border rule, as for `convolve`.
+    axes : int or sequence of int, optional
+        The axes to filter, as (y, x) or (z, y, x). Others are never mixed.
+    spacing : float or sequence of float, optional
+        The distance between samples: one number, or one for each of `axes`.
+    nan : {"raise", "omit"}
+        Whether NaN is refused or marks missing pixels, as for `gaussian_derivative` at the wide σ.
+
+    Returns
+    -------
+    ndarray
+        It has the sign of the Laplacian. Divided by ``(ratio**2 - 1) * sigma**2 / 2``, it is close
+        to `laplacian_of_gaussian` at a scale between the two.
+
+    References
+    ----------
+    Marr and Hildreth, "Theory of Edge Detection", 1980.
 
     Examples
     --------
@@ -59,16 +92,13 @@ def difference_of_gaussians(
     >>> float((difference_of_gaussians(x**2 + y**2, 1.0, ratio=2)[10, 10] / 1.5).round(2))
     4.0
     """
-    array, along = as_image(image)
-    sigma, ratio = as_sigma(sigma), as_number(ratio, "ratio")
-    if not sigma < ratio * sigma <= MAX_SIGMA:
+    array, along = as_image(image, axes=axes, nan=nan)
+    narrow, ratio = as_scale(sigma, spacing, along), as_number(ratio, "ratio")
+    if ratio <= 1 or ratio * max(narrow.pixels) > MAX_SIGMA:
         raise ValueError(
             f"ratio is {ratio:g}; pass a number above 1 that keeps ratio * sigma "
             f"at most {MAX_SIGMA:g}"
         )
-    wide, narrow = gaussian_kernel(ratio * sigma), gaussian_kernel(sigma)
-    if mode == "valid":
-        narrow = np.pad(narrow, (len(wide) - len(narrow)) // 2)
-    result = convolve_axes(array, [wide] * len(along), along, mode)
-    result -= convolve_axes(array, [narrow] * len(along), along, mode)
-    return result
+    wide = narrow._replace(sigmas=tuple(ratio * value for value in narrow.sigmas))
+    blurs = [gaussian_kernels(scale, [0] * len(along)) for scale in (wide, narrow)]
+    return across_holes(array, blurs, wide, mode, nan, lambda wider, finer: [wider - finer])[0]

@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .strips import all_finite
+
 Array = NDArray[Any]
 Axes = int | Sequence[int] | None
 
@@ -18,6 +20,7 @@ MAX_SIGMA = 10_000.0
 MAX_ORDER = 16
 MAX_ELEMENTS = 2**30  # The largest array that a size or a factor may ask for: 8 GB of float64.
 CODED_COLOURS = ("P", "PA", "CMYK", "YCbCr", "HSV", "LAB", "RGBX")  # Modes of Pillow's.
+OR_OMIT = 'pass nan="omit" to leave such pixels out, or '
 FAR = 10.0  # Floats beyond this are not on a scale of 0 to 1.
 
 
@@ -26,16 +29,26 @@ class UnitDefault(float):
 
 
 def as_array(
-    values: ArrayLike, name: str, *, allow_empty: bool = False, scan: bool = True
+    values: ArrayLike,
+    name: str,
+    *,
+    allow_empty: bool = False,
+    scan: bool = True,
+    nan: str | None = None,
 ) -> Array:
     """Return finite real values as float32 or float64. The result may share memory: read only.
 
-    Without `scan`, finding NaN and infinity is left to the caller; see `check_finite`.
+    Without `scan`, finding NaN and infinity is left to the caller; see `check_finite`. `nan` is
+    the option of a function that has it: with "omit", NaN is kept and masked entries become NaN.
     """
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise ValueError(f"{name} is {values!r}, not numbers; read a file with load_image first")
-    if np.ma.is_masked(values):
-        raise ValueError(f"{name} has masked entries; fill them first with {name}.filled(value)")
+    omit = nan is not None and as_choice(nan, "nan", ("raise", "omit")) == "omit"
+    if np.ma.is_masked(values) and not omit:
+        raise ValueError(
+            f"{name} has masked entries; {OR_OMIT * bool(nan)}"
+            f"fill them first with {name}.filled(value)"
+        )
     try:
         array = np.asarray(_as_shown(values))
     except ValueError as error:
@@ -47,8 +60,10 @@ def as_array(
     was_float = array.dtype.kind == "f"
     single = was_float and array.dtype.itemsize <= 4
     array = array.astype(np.float32 if single else np.float64, copy=False)
+    if np.ma.is_masked(values):
+        array = np.where(np.ma.getmaskarray(values), np.nan, array)
     if was_float and scan:
-        check_finite(array, name)
+        check_finite(array, name, nan)
     return array
 
 
@@ -59,29 +74,31 @@ def _as_shown(values: Any) -> Any:
     return values.convert("RGBA" if values.has_transparency_data else "RGB")
 
 
-def check_finite(array: Array, name: str) -> None:
-    """Refuse NaN and infinity, and say where the first one is."""
-    if not _is_finite(array):
-        where = tuple(int(i) for i in np.argwhere(~np.isfinite(array))[0])
-        raise ValueError(
-            f"{name} holds {array[where]} at index {where}; "
-            "replace NaN and infinity first, for example with np.nan_to_num"
-        )
-
-
-def _is_finite(array: Array) -> bool:
-    if array.size > 2**16:  # A finite sum proves it in half the time, with no temporary array.
-        with np.errstate(all="ignore"):
-            if np.isfinite(array.sum()):
-                return True
-    return bool(np.count_nonzero(np.isfinite(array)) == array.size)  # Quicker to start than all().
+def check_finite(array: Array, name: str, nan: str | None = None) -> None:
+    """Refuse infinity, and NaN unless `nan` is "omit", and say where the first one is."""
+    if all_finite(array):
+        return
+    bad = np.isinf(array) if nan == "omit" else ~np.isfinite(array)
+    if bad.any():
+        where = tuple(int(i) for i in np.unravel_index(bad.argmax(), bad.shape))
+        remedy = "replace NaN and infinity first, for example with np.nan_to_num"
+        if nan == "omit":
+            remedy = f"only NaN is omitted, so set {name}[np.isinf({name})] = np.nan first"
+        elif nan and np.isnan(array[where]):
+            remedy = OR_OMIT + remedy
+        raise ValueError(f"{name} holds {array[where]} at index {where}; {remedy}")
 
 
 def as_image(
-    image: ArrayLike, name: str = "image", *, axes: Axes = None, scan: bool = True
+    image: ArrayLike,
+    name: str = "image",
+    *,
+    axes: Axes = None,
+    scan: bool = True,
+    nan: str | None = None,
 ) -> tuple[Array, tuple[int, ...]]:
     """Return a signal, image or volume as floats, together with the axes that are filtered."""
-    array = as_array(image, name, scan=scan)
+    array = as_array(image, name, scan=scan, nan=nan)
     if array.ndim == 0:
         raise ValueError(f"{name} is the single number {array}; pass a signal or an image")
     if axes is not None:

@@ -12,9 +12,10 @@ from fractions import Fraction
 
 import numpy as np
 
-from .arguments import Array
+from .arguments import MAX_CHANNELS, Array
 from .blocks import Block, fold
-from .strips import STRIP, Job, in_strips
+from .extremes import without_overflow
+from .strips import STRIP, Formula, Job, in_pieces, in_strips, outputs_of
 
 SMALL = 64  # A matrix up to this size each way is one block.
 FEWEST_ROWS = 64  # In a strip. With fewer, each block along x has too little to multiply.
@@ -71,15 +72,9 @@ class Band:
         thin_blocks = cut(thin) if thin < height and advance(thin) else blocks
         return cls(outputs, inputs, blocks, thin_blocks)
 
-    @property
-    def height(self) -> int:
-        """The number of rows in every block but the last."""
-        return len(self.blocks[0].matrix)
-
-    @property
-    def whole(self) -> bool:
-        """Whether the first block is the entire matrix."""
-        return self.blocks[0].matrix.shape == (self.outputs, self.inputs)
+    def height(self, depth: int) -> int:
+        """Return the number of rows in every block but the last, for inputs of `depth` samples."""
+        return len(self._cut_for(depth)[0].matrix)
 
     def section(self, start: int, stop: int, depth: int) -> tuple[slice, "Band"]:
         """Return the inputs that some rows use, and the matrix of those rows and inputs alone.
@@ -111,29 +106,36 @@ class Band:
 Bands = Mapping[int, Band]
 """A separable filter: one matrix for each axis that it acts on."""
 
+Shared = dict[int, tuple[list[int], Array]]
+"""For each axis, a strip after its latest pass, and what identifies the passes up to there."""
+
 
 def apply_bands(array: Array, bands: Bands) -> Array:
     """Multiply a float array by a matrix along each of some axes, and return a new array."""
-    if array.ndim == 2 and max(array.shape) <= SMALL and all(b.whole for b in bands.values()):
-        for axis, band in bands.items():  # Nothing to cut up: one product an axis.
-            matrix = band.blocks[0].matrix.astype(array.dtype, copy=False)
-            array = array @ matrix.T if axis else matrix @ array
-        return array
-    return apply_bank(array, [bands])[0]
+    return sweep([(np.ascontiguousarray(array), bands)])[0]
 
 
-def apply_bank(array: Array, bank: Sequence[Bands]) -> list[Array]:
-    """Apply several filters with the same axes and sizes. Neighbours share equal y passes."""
-    array = np.ascontiguousarray(array)
-    shape = [bank[0][a].outputs if a in bank[0] else n for a, n in enumerate(array.shape)]
-    results = [np.empty(shape, array.dtype) for _ in bank]
+def sweep(terms: Sequence[tuple[Array, Bands]], formula: Formula | None = None) -> list[Array]:
+    """Filter contiguous arrays of one shape, with the same axes and sizes, sharing equal passes.
+
+    With a `formula` of the filtered arrays, return its results, and hold none of them whole.
+    """
+    array, first = terms[0]
+    shape = [first[a].outputs if a in first else n for a, n in enumerate(array.shape)]
+    results = outputs_of(formula or (lambda *parts: parts), [a for a, _ in terms], shape)
+    keys = [(id(array), *(id(bands[a]) for a in sorted(bands))) for array, bands in terms]
+    order = sorted(range(len(terms)), key=keys.__getitem__)
 
     def fill(start: int, stop: int) -> None:
-        shared: dict[int, Array] = {}
-        for bands, result in sorted(zip(bank, results, strict=True), key=lambda p: id(p[0].get(0))):
-            _strip(array, bands, start, stop, result[start:stop], shared)
+        shared: Shared = {}
+        outs = [result[start:stop] for result in results]
+        parts = {
+            i: _strip(*terms[i], start, stop, None if formula else outs[i], shared) for i in order
+        }
+        if formula:
+            in_pieces(formula, [parts[i] for i in range(len(terms))], outs)
 
-    in_strips(shape[0], _strip_height(array, results[0], bank), fill)
+    in_strips(shape[0], _strip_height(array, results[0], [bands for _, bands in terms]), fill)
     return results
 
 
@@ -155,28 +157,33 @@ def subtract_bands(
 
 
 def _strip_height(array: Array, result: Array, bank: Sequence[Bands]) -> int:
-    unit = math.lcm(*(bands[0].height for bands in bank)) if 0 in bank[0] else 1
-    rows = max(FEWEST_ROWS, STRIP * len(result) // max(array.size, result.size))
+    unit = math.lcm(*(bands[0].height(array[0].size) for bands in bank)) if 0 in bank[0] else 1
+    lines = math.prod([n for n in array.shape[1:] if n > MAX_CHANNELS][:-1])  # In a volume's plane.
+    rows = max(FEWEST_ROWS // lines, STRIP * len(result) // max(array.size, result.size))
     return unit * max(1, rows // unit)
 
 
 def _strip(
-    array: Array, bands: Bands, start: int, stop: int, out: Array | None, shared: dict[int, Array]
+    array: Array, bands: Bands, start: int, stop: int, out: Array | None, shared: Shared
 ) -> Array:
-    """Return some rows of a filtered array. `shared` remembers their latest first pass along y."""
+    """Return some rows of a filtered array, in `out` if that is given."""
     used, passes = slice(start, stop), dict(sorted(bands.items()))
     if 0 in bands:
         used, passes[0] = bands[0].section(start, stop, array[0].size)
         if passes[0].inputs < passes[0].outputs:  # The other passes are cheaper on fewer rows.
             passes[0] = passes.pop(0)
     *early, last = passes
-    strip = array[used]
-    for axis in early:
-        if axis > 0:
-            strip = passes[axis].apply(strip, axis)
-        elif id(bands[0]) in shared:
-            strip = shared[id(bands[0])]
-        else:
-            shared.clear()
-            strip = shared[id(bands[0])] = passes[0].apply(strip, 0)
-    return passes[last].apply(strip, last, out)
+    source = array[used]
+
+    def run(strip: Array) -> Array:
+        # A second attempt, after an overflow, is on other numbers and shares nothing.
+        known, target = (shared, out) if strip is source else ({}, None)
+        key = [id(array), used.start, used.stop]
+        for axis in early:
+            key = [*key, id(bands[axis])]
+            if axis not in known or known[axis][0] != key:
+                known[axis] = key, passes[axis].apply(strip, axis)
+            strip = known[axis][1]
+        return passes[last].apply(strip, last, target)
+
+    return without_overflow(run, source)

@@ -6,10 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arguments import Array, Axes, as_array, as_choice, as_image, as_integer, check_size
-from .banded import apply_bands, apply_bank
+from .banded import Bands, apply_bands, sweep
 from .borders import MODES
+from .extremes import saturate
 from .sliding import DIRECT_TAPS, correlate_in_strips, sliding_band
-from .small import FEW_PIXELS, correlate_small
+from .strips import Formula, pointwise
+
+Term = tuple[Array, Sequence[Array], str]
+"""An array, a 1-D kernel for each filtered axis, and a border rule."""
 
 
 def convolve(
@@ -122,29 +126,55 @@ def convolve_axes(
 
 
 def convolve_bank(
-    array: Array, bank: Sequence[Sequence[Array]], axes: Sequence[int], mode: str
+    array: Array,
+    bank: Sequence[Sequence[Array]],
+    axes: Sequence[int],
+    mode: str,
+    formula: Formula | None = None,
 ) -> list[Array]:
-    """Return `convolve_axes` for each set of kernels in `bank`, all in one sweep.
+    """Return `convolve_axes` for each set of kernels in `bank`, or a `formula` of those results.
 
-    With "valid" the results keep the same pixels: those that the widest kernels allow.
+    With "valid" they keep the same pixels: those that the widest kernels allow.
     """
-    widest = [max(map(len, kernels)) for kernels in zip(*bank, strict=True)]
     if as_choice(mode, "mode", MODES) == "valid":
-        _check_fit(tuple(widest), [array.shape[axis] for axis in axes], mode)
+        widest = _widest(bank)
         bank = [
             [np.pad(k, (taps - len(k)) // 2) for k, taps in zip(kernels, widest, strict=True)]
             for kernels in bank
         ]
-    if len(bank) == 1 or mode == "renormalize" or max(widest) > DIRECT_TAPS:
-        return [convolve_axes(array, kernels, axes, mode) for kernels in bank]
-    bands = [
-        {
-            axis: sliding_band(k[::-1], len(k) // 2, array.shape[axis], mode, 1)
-            for k, axis in zip(kernels, axes, strict=True)
-        }
-        for kernels in bank
-    ]
-    return apply_bank(array, bands)
+    return convolve_terms([(array, kernels, mode) for kernels in bank], axes, formula)
+
+
+def convolve_terms(
+    terms: Sequence[Term], axes: Sequence[int], formula: Formula | None = None
+) -> list[Array]:
+    """Convolve arrays of one shape, in one sweep if possible, and apply a `formula` to them."""
+    widest = _widest([kernels for _, kernels, _ in terms])
+    _check_fit(widest, [terms[0][0].shape[axis] for axis in axes], terms[0][2])
+    if max(widest) > DIRECT_TAPS or any(mode == "renormalize" for *_, mode in terms):
+        results = [convolve_axes(array, kernels, axes, mode) for array, kernels, mode in terms]
+        return list(pointwise(formula, *results)) if formula else results
+
+    def bands(shape: Sequence[int], kernels: Sequence[Array], mode: str) -> Bands:
+        pairs = zip(kernels, axes, strict=True)
+        return {a: sliding_band(k[::-1], len(k) // 2, shape[a], mode, 1) for k, a in pairs}
+
+    packed = {id(array): array for array, *_ in terms}
+    packed = {key: np.ascontiguousarray(array) for key, array in packed.items()}
+    return sweep([(packed[id(a)], bands(a.shape, k, mode)) for a, k, mode in terms], formula)
+
+
+def valid_part(
+    shape: Sequence[int], bank: Sequence[Sequence[Array]], axes: Sequence[int]
+) -> tuple[slice, ...]:
+    """Return the index of the pixels that "valid" keeps under centred kernels."""
+    _check_fit(_widest(bank), [shape[axis] for axis in axes], "valid")
+    radii = {axis: taps // 2 for axis, taps in zip(axes, _widest(bank), strict=True)}
+    return tuple(slice(radii.get(a, 0), n - radii.get(a, 0)) for a, n in enumerate(shape))
+
+
+def _widest(bank: Sequence[Sequence[Array]]) -> tuple[int, ...]:
+    return tuple(max(map(len, kernels)) for kernels in zip(*bank, strict=True))
 
 
 def _slide(
@@ -183,8 +213,6 @@ def _correlate(
         ]
         return _one_axis_at_a_time(array, passes, mode, stride)
     _check_fit(weights.shape, [array.shape[axis] for axis in axes], mode)
-    if array.size + weights.size <= FEW_PIXELS and (array.ndim, axes, stride) == (2, (0, 1), 1):
-        return correlate_small(array, weights, origins, mode)
     return correlate_in_strips(array, weights, origins, axes, mode, stride)
 
 
@@ -221,5 +249,6 @@ def _renormalized(
             "as a derivative does; use mode='reflect' or mode='nearest'"
         )
     result = _correlate(array, weights, origins, axes, "constant", stride)
-    result *= np.divide(weights.sum(), inside, out=inside)
-    return result
+    with np.errstate(over="ignore"):  # Rounding can take a mean of the largest numbers past them.
+        result *= np.divide(weights.sum(), inside, out=inside)
+    return saturate(result)

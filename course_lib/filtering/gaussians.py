@@ -20,7 +20,7 @@ from .arguments import (
     as_number,
     as_sigma,
 )
-from .convolution import convolve_axes
+from .holes import average
 from .scales import PerAxis, Scale, as_scale
 
 NARROWEST = 1e-3  # Every kernel has reached its limit long before this; it keeps 1/σ finite.
@@ -101,19 +101,51 @@ def smooth(
     mode: str = "reflect",
     axes: Axes = None,
     spacing: PerAxis | None = None,
+    nan: str = "raise",
 ) -> Array:
-    """Blur with a Gaussian of standard deviation `sigma` pixels. Lesson 02.
+    """Blur with a Gaussian of standard deviation `sigma`. Lesson 02.
 
-    `mode` and `axes` are those of `convolve`.
+    Parameters
+    ----------
+    image : array_like
+        A signal, a grey or colour image, or with `axes` a volume.
+    sigma : float or sequence of float
+        In pixels, or in the units of `spacing`. A sequence has one for each of `axes`, and a 0 in
+        it leaves that axis alone.
+    mode : str
+        The border rule, as for `convolve`.
+    axes : int or sequence of int, optional
+        The axes to blur. Others, such as time and channels, are never mixed.
+    spacing : float or sequence of float, optional
+        The distance between samples: one number, or one for each of `axes`.
+    nan : {"raise", "omit"}
+        With "omit", NaN and masked pixels are missing, and each result is the weighted mean of the
+        others: normalised convolution. It is NaN only where all are missing within the kernel's
+        radius, ⌈4σ⌉ pixels along each axis.
+
+    Returns
+    -------
+    ndarray
+        The blurred image.
+
+    See Also
+    --------
+    diffuse : The same blur as a solution of the heat equation, with t = σ².
+
+    References
+    ----------
+    Knutsson and Westin, "Normalized and Differential Convolution", 1993.
 
     Examples
     --------
     >>> smooth([0, 0, 0, 1, 1, 1], 0.5).round(2)
     array([0.  , 0.  , 0.11, 0.89, 1.  , 1.  ])
+    >>> smooth([2, 2, np.nan, 4, 4], 0.5, nan="omit").round(2)
+    array([2., 2., 3., 4., 4.])
     """
-    array, along = as_image(image, axes=axes)
+    array, along = as_image(image, axes=axes, nan=nan)
     kernels = gaussian_kernels(as_scale(sigma, spacing, along), [0] * len(along))
-    return convolve_axes(array, kernels, along, mode)
+    return average(array, kernels, along, mode, nan)
 
 
 def gaussian_kernels(scale: Scale, orders: Sequence[int], method: str = "exact") -> list[Array]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 import scipy
@@ -11,6 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from .arguments import Array
 from .banded import Band
 from .borders import window
+from .extremes import in_layers, without_overflow
 from .strips import STRIP, in_strips
 
 DIRECT_TAPS = 513  # A longer 1-D kernel is cheaper in the frequency domain.
@@ -73,7 +74,8 @@ def correlate_in_strips(
 
     def fill(start: int, stop: int) -> None:
         corner = [first[0] + start * steps[0], *first[1:]]
-        target[start:stop] = keep(window(source, corner, reach(stop - start), mode))
+        strip = window(source, corner, reach(stop - start), mode)
+        target[start:stop] = without_overflow(keep, strip)
 
     in_strips(outputs[0], height, fill)
     return result
@@ -103,12 +105,21 @@ def _by_fft(
     """Multiply spectra and drop the outputs that wrapped around. No strip exceeds `shape`."""
     axes = [axis for axis, k in enumerate(kernel.shape) if k > 1]
     sizes = [scipy.fft.next_fast_len(shape[axis], real=True) for axis in axes]
-    gain = scipy.fft.rfftn(np.flip(kernel).astype(dtype), sizes, axes)
+    counting = np.float32 if kernel.size < 100_000 else np.float64
 
-    def keep(strip: Array) -> Array:
+    @cache
+    def gain(support: bool) -> Array:
+        if support:  # It counts samples, and float32 can miscount by a half from about 1e6 on.
+            return scipy.fft.rfftn(np.flip(kernel != 0).astype(counting), sizes, axes)
+        return scipy.fft.rfftn(np.flip(kernel).astype(dtype), sizes, axes)
+
+    def product(strip: Array, support: bool = False) -> Array:
         spectrum = scipy.fft.rfftn(strip, sizes, axes)
-        spectrum *= gain
+        spectrum *= gain(support)
         whole = scipy.fft.irfftn(spectrum, sizes, axes, overwrite_x=True)
         return whole[tuple(map(slice, np.subtract(kernel.shape, 1), strip.shape, steps))]
 
-    return keep
+    def reached(mask: Array) -> Array:
+        return product(mask.astype(counting), support=True) > 0.5
+
+    return lambda strip: in_layers(product, reached, strip, kernel.shape)

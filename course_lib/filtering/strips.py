@@ -14,14 +14,17 @@ from contextvars import ContextVar, copy_context
 from typing import Any
 
 import numpy as np
-
-from .arguments import Array
+from numpy.typing import NDArray
 
 STRIP = 2**18  # Samples in a strip.
 PIECE = 2**15  # Samples for a formula, whose many intermediate arrays share the cache.
 MAX_THREADS = 8  # Beyond a few, they only queue for memory.
 
+Array = NDArray[Any]
 Job = Callable[[], None]
+Formula = Callable[..., Sequence[Array]]
+"""Maps 1-D pieces of some arrays to pieces of others, treating each sample alone."""
+
 _SHARE = ContextVar("share", default=sys.maxsize)  # The most threads that a job may start itself.
 
 
@@ -47,25 +50,40 @@ def by_rows(shape: Sequence[int], work: Callable[[slice], None]) -> None:
     in_strips(shape[0], height, lambda start, stop: work(slice(start, stop)))
 
 
-def pointwise(formula: Callable[..., Sequence[Array]], *arrays: Array) -> tuple[Array, ...]:
-    """Return ``formula(*arrays)``, computed a piece at a time, on threads.
+def pointwise(formula: Formula, *arrays: Array) -> tuple[Array, ...]:
+    """Return ``formula(*arrays)`` for arrays of one shape, a piece at a time, on threads."""
+    flat = [np.ravel(array) for array in arrays]
+    results = outputs_of(formula, flat, flat[0].shape)
+    by_rows(
+        flat[0].shape,
+        lambda rows: in_pieces(formula, [a[rows] for a in flat], [r[rows] for r in results]),
+    )
+    return tuple(result.reshape(np.shape(arrays[0])) for result in results)
 
-    The formula must treat each sample alone. It gets 1-D pieces of arrays of one shape, and
-    returns a sequence of arrays as long as those.
-    """
-    shape, flat = np.shape(arrays[0]), [np.ravel(array) for array in arrays]
-    first = formula(*(array[:PIECE] for array in flat))
-    if flat[0].size <= PIECE:
-        return tuple(part.reshape(shape) for part in first)
-    results = [np.empty(flat[0].size, part.dtype) for part in first]
 
-    def fill(start: int, stop: int) -> None:
-        parts = formula(*(array[start:stop] for array in flat)) if start else first
+def outputs_of(formula: Formula, arrays: Sequence[Array], shape: Sequence[int]) -> list[Array]:
+    """Allocate the results of a formula, whose number and types a trial on no samples shows."""
+    return [
+        np.empty(shape, part.dtype) for part in formula(*(np.empty(0, a.dtype) for a in arrays))
+    ]
+
+
+def in_pieces(formula: Formula, arrays: Sequence[Array], results: Sequence[Array]) -> None:
+    """Write ``formula(*arrays)`` to `results`. All are contiguous, and have one shape."""
+    for start in range(0, arrays[0].size, PIECE):
+        piece = slice(start, start + PIECE)
+        parts = formula(*(array.reshape(-1)[piece] for array in arrays))
         for result, part in zip(results, parts, strict=True):
-            result[start:stop] = part
+            result.reshape(-1)[piece] = part
 
-    in_strips(flat[0].size, PIECE, fill)
-    return tuple(result.reshape(shape) for result in results)
+
+def all_finite(array: Array) -> bool:
+    """Return whether there is neither NaN nor infinity, with no temporary array of full size."""
+    if array.size <= STRIP:
+        return bool(np.isfinite(array).all())
+    lines = array.T if array.flags.f_contiguous else array
+    height = max(1, STRIP // lines[0].size)
+    return all(np.isfinite(lines[i : i + height]).all() for i in range(0, len(lines), height))
 
 
 def in_strips(

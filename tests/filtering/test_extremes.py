@@ -1,0 +1,54 @@
+"""A no-data value changes nothing beyond the kernel's reach, on any path through the engine."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import ndimage
+
+import course_lib as cl
+
+FILTERS = {  # Each with its radius.
+    "dense blocks": (lambda f: cl.convolve_separable(f, [[1, -4, 1], [3, 2, 3]]), 1),
+    "stacked": (lambda f: cl.convolve(f, np.arange(25).reshape(5, 5)), 2),
+    "fft": (lambda f: cl.convolve(f, np.ones((13, 13)) / 169), 6),
+    "renormalized": (lambda f: cl.smooth(f, 1, mode="renormalize"), 4),
+    "wide": (lambda f: cl.smooth(f, (1, 66)), 264),
+    "fine spacing": (lambda f: cl.hessian(f, 0.01, spacing=0.01).dyy / 1e4, 5),
+    "twice": (lambda f: cl.sharpen(f, times=2), 2),
+}
+
+
+@pytest.mark.filterwarnings("ignore:overflow")
+@pytest.mark.parametrize("name", FILTERS)
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_fill_values_stay_local(rng, name, dtype):
+    work, radius = FILTERS[name]
+    image = (100 * rng.random((20, 4 * radius + 50, 2))).astype(dtype)
+    expected, far = work(image), np.ones(image.shape, bool)
+    far[:, : 21 + radius, 0] = False
+    for fills in [-32768], [9.97e36], [np.finfo(dtype).min], [9.97e36, 1e20, -32768]:
+        for rows in slice(9, 10), slice(None):
+            image[:, :21, 0] = 0
+            image[rows, 21 - len(fills) : 21, 0] = fills
+            result = work(image)
+            assert np.isfinite(result).all()
+            assert_allclose(result[far], expected[far], 0, 200 * np.spacing(abs(expected).max()))
+
+
+def test_the_fft_is_right_within_reach_and_where_the_kernel_is_zero(rng):
+    image, kernel = rng.random((40, 50)), cl.pillbox_kernel(7) * rng.uniform(1, 2, (15, 15))
+    kernel[:3] = 0
+    image[20, 20], image[8, 41] = 9.97e36, -32768
+    expected = ndimage.convolve(image, kernel)
+    assert_allclose(cl.convolve(image, kernel), expected, 1e-11)
+    assert_allclose(cl.convolve(image, kernel, stride=3), expected[::3, ::3], 1e-11)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_only_a_result_beyond_the_type_warns_and_it_saturates(dtype):
+    top = np.finfo(dtype).max
+    image = np.array([[0, 0, top, 0, 0]], dtype)
+    with np.errstate(over="raise"):
+        assert_array_equal(cl.convolve_separable(image, [[4], [0.125]]), image / 2)
+    with pytest.warns(RuntimeWarning, match="overflow"):
+        assert_array_equal(cl.convolve(image, [1, -2, 1]), [[0, top, -top, top, 0]])
