@@ -79,6 +79,7 @@ class Gradebook:
                 rows.append(row)
                 self.final |= {student: usable} if student in marks else {}
         self.history.identities |= self.found.identities
+        self.history.points = {name: task.points for name, task in self.assignment.tasks.items()}
         if content is None:
             raise PermissionError(f"{self.path} cannot be read")
         if table.guessed:
@@ -93,6 +94,22 @@ class Gradebook:
             self.history.save()
             raise
         return self.final
+
+    def read(self) -> tuple[dict[str, tuple[Row, Row]], list[Row]]:
+        """Return each row as `write` would merge it, and the rows that are nobody's. Write nothing.
+
+        A student's row comes twice: whole, and without the cells that are refused.
+        """
+        table, content = self._read()
+        if content is None:
+            raise PermissionError(f"{self.path} cannot be read; close it in your spreadsheet")
+        sorting, rows = sort_rows(table.rows, self.history.versions, self.history, self.found), {}
+        for student, entry in sorting.entries.items():
+            computed = self.history.latest(student).computed
+            typed = self._typed(student, entry, computed, remember=True)
+            rows[student] = self._merge(student, computed, typed)
+        self.remarks = table.remarks + self.remarks
+        return rows, sorting.left
 
     def _typed(self, student: str, entry: Entry | None, computed: Row, remember: bool) -> Row:
         """Return what the teacher typed, with what an older copy of the table has left out."""

@@ -49,13 +49,14 @@ class Version:
 
 @dataclass
 class History:
-    """What is known of one folder of grades."""
+    """What is known of one folder of grades. `points` are those of the tasks, at the last run."""
 
     path: Path
     sheet: str
     seed: int
     versions: dict[str, list[Version]]
     identities: dict[str, Identity]
+    points: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def load(cls, folder: Path, sheet: str) -> "History":
@@ -77,7 +78,9 @@ class History:
                 f"{folder} holds the grades of sheet {state['sheet']}; use a new --out"
             )
         try:
-            return cls(path, sheet, int(state["seed"]), _versions(state), _identities(state))
+            points = {name: float(value) for name, value in state.get("points", {}).items()}
+            seed = int(state["seed"])
+            return cls(path, sheet, seed, _versions(state), _identities(state), points)
         except (ValueError, TypeError, AttributeError):
             raise damaged from None
 
@@ -88,6 +91,7 @@ class History:
                 name: {column: [value] for column, value in versions[-1].ours.items()}
                 for name, versions in self.versions.items()
             },
+            "points": self.points,
             "students": {name: asdict(who) for name, who in self.identities.items()},
             "versions": {name: [*map(vars, versions)] for name, versions in self.versions.items()},
         }
