@@ -63,6 +63,51 @@ def _grade(args: argparse.Namespace) -> None:
     )
 
 
+def _export(args: argparse.Namespace) -> None:
+    from .platforms.export import export_grades
+
+    options = "column", "scale", "replace", "code_only", "groups", "id_column"
+    export_grades(args.grades, args.into, args.out, **{o: getattr(args, o) for o in options})
+
+
+def _gradescope(args: argparse.Namespace) -> None:
+    from .platforms.gradescope import build_autograder
+
+    build_autograder(
+        args.sheet,
+        args.out,
+        private=args.tasks,
+        seconds=args.timeout,
+        megabytes=args.memory,
+        seed=args.seed,
+    )
+
+
+def _add_platforms(commands: argparse._SubParsersAction) -> None:
+    export = commands.add_parser("export", help="put marks and feedback into Canvas or Moodle")
+    add = export.add_argument
+    add("grades", type=Path, metavar="GRADES", help="the folder that `course grade` wrote")
+    add("--into", type=Path, required=True, metavar="TABLE.csv", help="the platform's table")
+    add("--out", type=Path, required=True, metavar="DIR", help="for its copy and feedback.zip")
+    add("--column", metavar="NAME", help="the heading of the column to fill")
+    add("--scale", action="store_true", help="scale the marks to the platform's maximum")
+    add("--replace", action="store_true", help="replace marks that the table already has")
+    add("--code-only", action="store_true", help="leave the written question out of the mark")
+    add("--groups", action="store_true", help="the work was handed in by groups")
+    add("--id-column", metavar="NAME", help="match on this column, for work collected elsewhere")
+    export.set_defaults(run=_export)
+
+    gradescope = commands.add_parser("gradescope", help="build a sheet's autograder for Gradescope")
+    add = gradescope.add_argument
+    add("sheet", metavar="SHEET", help="a lesson number, such as 03")
+    add("--out", type=Path, required=True, metavar="FILE.zip", help="the zip to upload")
+    add("--tasks", type=Path, metavar="FILE", help="a Python file of your own private tasks")
+    add("--timeout", type=float, default=10, metavar="S", help="seconds a task; default: 10")
+    add("--memory", type=int, default=1024, metavar="MB", help="for a notebook; default: 1024")
+    add("--seed", type=int, metavar="N", help="of the inputs; default: random, kept in the zip")
+    gradescope.set_defaults(run=_gradescope)
+
+
 def _add_marking(commands: argparse._SubParsersAction) -> None:
     check = commands.add_parser("check", help="score an exercise sheet before handing it in")
     check.add_argument(
@@ -105,6 +150,7 @@ def _parser() -> argparse.ArgumentParser:
     start.add_argument("--solutions", action="store_true", help="add the worked solutions")
     start.set_defaults(run=_start)
     _add_marking(commands)
+    _add_platforms(commands)
 
     slides = commands.add_parser("slides", help="write one offline slide deck a lesson")
     book = commands.add_parser("book", help="write the offline reading edition")

@@ -115,7 +115,7 @@ def _mark_all(
     report: Report,
 ) -> None:
     def work(student: str) -> Result:
-        return _mark_student(students[student], book.assignment, book.seed, conditions)
+        return mark_student(students[student], book.assignment, book.seed, conditions)
 
     try:
         with closing(_in_parallel(work, iter(students), jobs, conditions)) as finished:
@@ -148,7 +148,7 @@ def _in_parallel(
             pool.shutdown(cancel_futures=True)
 
 
-def _mark_student(
+def mark_student(
     choice: Choice, assignment: Assignment, seed: int, conditions: Conditions
 ) -> Result:
     """Mark a student's notebooks, and keep the best: of equals, the first, which is the latest."""
