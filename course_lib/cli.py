@@ -108,6 +108,12 @@ def _add_platforms(commands: argparse._SubParsersAction) -> None:
     gradescope.set_defaults(run=_gradescope)
 
 
+def _collect(args: argparse.Namespace) -> None:
+    from .hub.collecting import collect
+
+    collect(args.sheet, args.homes, args.out)
+
+
 def _add_marking(commands: argparse._SubParsersAction) -> None:
     check = commands.add_parser("check", help="score an exercise sheet before handing it in")
     check.add_argument(
@@ -118,6 +124,12 @@ def _add_marking(commands: argparse._SubParsersAction) -> None:
         help="your saved sheet; * and ? are wildcards",
     )
     check.set_defaults(run=_check)
+
+    collect = commands.add_parser("collect", help="copy a sheet out of every home on a JupyterHub")
+    collect.add_argument("sheet", metavar="SHEET", help="a lesson number, such as 03")
+    collect.add_argument("homes", type=Path, metavar="HOMES", help="such as /home")
+    collect.add_argument("--out", type=Path, required=True, metavar="DIR", help="a new folder")
+    collect.set_defaults(run=_collect)
 
     grade = commands.add_parser("grade", help="mark a class: grades, feedback, written answers")
     add = grade.add_argument

@@ -67,33 +67,53 @@ def lay_out(folder: Path, *, solutions: bool = False, source: Path = NOTEBOOKS) 
 
 def launch(folder: Path) -> None:
     """Serve JupyterLab on the first lesson until interrupted: on loopback, and with a token."""
-    import zmq
     from jupyterlab.labapp import LabApp
 
-    token, first = secrets.token_hex(24), f"/lab/tree/{lessons()[0].name}"
-    encryption = "auto" if zmq.has("curve") else "disabled"
+    token, first = secrets.token_hex(24), first_page()
     server = LabApp.initialize_server(
         [
+            *lab_options(),
             "--ServerApp.ip=127.0.0.1",
-            "--ServerApp.allow_root=True",
             "--ServerApp.log_level=ERROR",
             f"--ServerApp.root_dir={folder.expanduser().resolve()}",
-            f"--ServerApp.tornado_settings={ {'websocket_max_message_size': UPLOAD_BYTES} }",
-            f"--MappingKernelManager.transport_encryption={encryption}",
             f"--IdentityProvider.token={token}",
             f"--LabApp.default_url={first}",
-            "--LabApp.extension_manager=readonly",
             "--LabApp.log_level=ERROR",
-            "--LabApp.news_url=None",
-            "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         ]
     )
-    server.web_app.settings["page_config_hook"] = _without_idle_extensions
-    _render_markdown(server)
+    prepare_lab(server)
     address = f"http://127.0.0.1:{server.port}{server.base_url.rstrip('/')}{first}?token={token}"
     notice = f"If no browser opens, go to {address}\nPress Ctrl+C twice to stop."
     server.io_loop.add_callback(print, notice, flush=True)  # By then the server listens.
     server.start()
+
+
+def first_page() -> str:
+    """Return the path of lesson 00 on a server."""
+    return f"/lab/tree/{lessons()[0].name}"
+
+
+def lab_options() -> list[str]:
+    """Return the options that JupyterLab needs for the course, on a laptop or a hub."""
+    import zmq
+
+    encryption = "auto" if zmq.has("curve") else "disabled"
+    return [
+        "--ServerApp.allow_root=True",
+        f"--ServerApp.tornado_settings={ {'websocket_max_message_size': UPLOAD_BYTES} }",
+        f"--MappingKernelManager.transport_encryption={encryption}",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.news_url=None",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+
+
+def prepare_lab(server: Any) -> None:
+    """Make the settings for which JupyterLab has no options, in a server that is about to start."""
+    settings = server.web_app.settings
+    earlier = settings.get("page_config_hook") or (lambda _, page: page)
+    settings["page_config_hook"] = lambda *request: _without_idle_extensions(earlier(*request))
+    _render_markdown(server)
 
 
 def _render_markdown(server: Any) -> None:
@@ -108,7 +128,7 @@ def _render_markdown(server: Any) -> None:
                 plugin.setdefault("defaultViewers", {}).setdefault("markdown", "Markdown Preview")
 
 
-def _without_idle_extensions(handler: object, page: dict[str, Any]) -> dict[str, Any]:
+def _without_idle_extensions(page: dict[str, Any]) -> dict[str, Any]:
     """Ask no question about the news, which is off, and offer no debugger that cannot work."""
     idle = ["@jupyterlab/apputils-extension:announcements"]
     if not find_spec("debugpy"):

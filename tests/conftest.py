@@ -1,8 +1,12 @@
 import os
+import re
 import shutil
+import subprocess
 import sys
+from contextlib import contextmanager, suppress
 
 import numpy as np
+import psutil
 import pytest
 from hypothesis import settings
 
@@ -66,3 +70,48 @@ def page(browser):
     page.on("console", lambda m: m.type == "error" and page.problems.append(f"console: {m.text}"))
     yield page
     context.close()
+
+
+@pytest.fixture(scope="session")
+def running():
+    """Return a context in which a server runs. It ends with all that the server has started."""
+
+    @contextmanager
+    def run(command, **options):
+        with subprocess.Popen(command, stdin=subprocess.DEVNULL, **options) as server:
+            try:
+                yield server
+            finally:
+                with suppress(psutil.Error):
+                    family = psutil.Process(server.pid).children(recursive=True)
+                    server.terminate()
+                    for process in family:  # On Windows a server cannot end its kernels.
+                        with suppress(psutil.Error):
+                            process.kill()
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def course_start(running, chromium):
+    """Return a context in which `course start` runs in a folder. It gives the printed address."""
+
+    @contextmanager
+    def start(home, configuration=""):
+        settings = home / "config/lab/user-settings/@jupyterlab/notebook-extension"
+        settings.mkdir(parents=True)
+        (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
+        (home / "config/jupyter_server_config.py").write_text(
+            f"{configuration}\nc.LabApp.open_browser = c.ServerApp.open_browser = False"
+        )
+        folders = {"JUPYTER_CONFIG_DIR": home / "config", "JUPYTER_DATA_DIR": home / "data"}
+        with running(
+            [sys.executable, "-c", "from course_lib.cli import main; main(['start'])"],
+            cwd=home,
+            env=os.environ | {name: str(folder) for name, folder in folders.items()},
+            stdout=subprocess.PIPE,
+            errors="replace",
+        ) as server:
+            yield next(found[0] for line in server.stdout if (found := re.search(r"http\S+", line)))
+
+    return start

@@ -119,8 +119,6 @@ class Layout:
             return True
         if "exercises" in folder.children and not self._people(folder):
             return False
-        if any("timestamp.txt" in getattr(n, "children", ()) for n in folder.children.values()):
-            return False  # nbgrader: a student, and in it a folder for each assignment.
         said, works = {*words(folder.stem)}, self._works(folder)
         numbered = len(works) > 1 and any(NUMBERED.search(work.stem) for work in works)
         if generic or GATHERING & said:

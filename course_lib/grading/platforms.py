@@ -25,7 +25,7 @@ REPOSITORY = {".git", ".github", ".gitignore"}
 def platform_claims(folder: Folder) -> list[Claim]:
     """Return those of a folder's children whose names a platform gave them."""
     claims = list(_gradescope(folder))
-    for read in _moodle, _blackboard, _brightspace, canvas_claims:
+    for read in _moodle, _blackboard, _brightspace, canvas_claims, _accounts:
         taken = {claim.node for claim in claims}
         claims += read([node for node in folder.children.values() if node not in taken])
     return claims
@@ -65,6 +65,14 @@ def _brightspace(nodes: Sequence[Node]) -> Iterator[Claim]:
             user, assignment, name, rest = match.groups()
             who = Identity("brightspace", user, name, (assignment,), (node.label,))
             yield Claim(f"{name} ({user})", who, node, _time(rest.lower()))
+
+
+def _accounts(nodes: Sequence[Node]) -> Iterator[Claim]:
+    """nbgrader and `course collect` write ACCOUNT/ASSIGNMENT/timestamp.txt."""
+    for node in nodes:
+        inner = node.children.values() if isinstance(node, Folder) else ()
+        if any(isinstance(n, Folder) and "timestamp.txt" in n.children for n in inner):
+            yield Claim(node.label, Identity("hub", node.label, node.label), node)
 
 
 def _time(text: str) -> str:

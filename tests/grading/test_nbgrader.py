@@ -24,7 +24,6 @@ def test_release_autograde_and_export(tmp_path, sheet):
         command = [sys.executable, "-m", "nbgrader", *arguments]
         variables = os.environ | {"JUPYTER_CONFIG_DIR": str(tmp_path / "config")}
         variables["PATH"] = sysconfig.get_path("scripts") + os.pathsep + variables["PATH"]
-        variables.pop("PYTHONDONTWRITEBYTECODE", None)  # Or each command compiles nbgrader anew.
         result = subprocess.run(command, cwd=tmp_path, env=variables, capture_output=True)
         assert result.returncode == 0, result.stderr.decode()
 

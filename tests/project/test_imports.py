@@ -19,7 +19,7 @@ LAYERS = [
     {"viz"},
     {"exercises"},
     {"grading", "publishing", "workspace"},
-    {"platforms"},
+    {"hub", "platforms"},
     {"cli", "__main__"},
 ]
 RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}

@@ -1,16 +1,11 @@
 """`course start`, as a learner meets it in a browser."""
 
 import json
-import os
 import re
-import subprocess
-import sys
 import urllib.error
 import urllib.request
-from contextlib import suppress
 
 import numpy as np
-import psutil
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -24,30 +19,9 @@ def home(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def address(home, chromium):
-    settings = home / "config/lab/user-settings/@jupyterlab/notebook-extension"
-    settings.mkdir(parents=True)
-    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
-    (home / "config/jupyter_server_config.py").write_text(
-        "c.IdentityProvider.token = ''\nc.LabApp.open_browser = c.ServerApp.open_browser = False"
-    )
-    folders = {"JUPYTER_CONFIG_DIR": home / "config", "JUPYTER_DATA_DIR": home / "data"}
-    with subprocess.Popen(
-        [sys.executable, "-c", "from course_lib.cli import main; main(['start'])"],
-        cwd=home,
-        env=os.environ | {name: str(folder) for name, folder in folders.items()},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        errors="replace",
-    ) as server:
-        try:
-            yield next(found[0] for line in server.stdout if (found := re.search(r"http\S+", line)))
-        finally:
-            family = psutil.Process(server.pid).children(recursive=True)
-            server.terminate()
-            for process in family:  # On Windows the server has no chance to end its kernels.
-                with suppress(psutil.Error):
-                    process.kill()
+def address(home, course_start):
+    with course_start(home, "c.IdentityProvider.token = ''") as url:
+        yield url
 
 
 def test_listens_on_loopback_and_wants_a_token_whatever_the_settings_say(address):

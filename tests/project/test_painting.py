@@ -1,13 +1,6 @@
 """Lesson 08's mask and clone under a real mouse, finger and keyboard, in JupyterLab."""
 
-import os
-import re
-import subprocess
-import sys
-from contextlib import suppress
-
 import nbformat
-import psutil
 import pytest
 from playwright.sync_api import expect
 
@@ -26,34 +19,12 @@ CELLS = [
 
 
 @pytest.fixture
-def address(tmp_path, chromium):
-    settings = tmp_path / "config/lab/user-settings/@jupyterlab/notebook-extension"
-    settings.mkdir(parents=True)
-    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}')
-    (tmp_path / "config/jupyter_server_config.py").write_text(
-        "c.LabApp.open_browser = c.ServerApp.open_browser = False"
-    )
+def address(tmp_path, course_start):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(c) for c in CELLS])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    folders = {"JUPYTER_CONFIG_DIR": tmp_path / "config", "JUPYTER_DATA_DIR": tmp_path / "data"}
-    with subprocess.Popen(
-        [sys.executable, "-c", "from course_lib.cli import main; main(['start'])"],
-        cwd=tmp_path,
-        env=os.environ | {name: str(folder) for name, folder in folders.items()},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        errors="replace",
-    ) as server:
-        try:
-            url = next(found[0] for line in server.stdout if (found := re.search(r"http\S+", line)))
-            nbformat.write(notebook, tmp_path / "my-course/paint.ipynb")
-            yield url.replace("00_start_here", "paint")
-        finally:
-            family = psutil.Process(server.pid).children(recursive=True)
-            server.terminate()
-            for process in family:
-                with suppress(psutil.Error):
-                    process.kill()
+    with course_start(tmp_path) as url:
+        nbformat.write(notebook, tmp_path / "my-course/paint.ipynb")
+        yield url.replace("00_start_here", "paint")
 
 
 def test_paint_and_drag_with_mouse_finger_and_keyboard(address, page, tmp_path):
