@@ -10,31 +10,35 @@ from ..filtering import smooth
 from ..filtering.arguments import (
     Array,
     Axes,
+    UnitDefault,
     as_choice,
     as_image,
     as_number,
     as_positive,
-    as_sigma,
+    warn_if_unscaled,
 )
-from .stepping import MAX_STEPS, exchange
+from ..filtering.scales import PerAxis, as_scale, as_spacing
+from .stepping import LEEWAY, MAX_STEPS, exchange
 
 CONDUCTANCES = {  # Functions of (slope / contrast)².
     "rational": lambda square: 1 / (1 + square),
     "exponential": lambda square: np.exp(-square),
 }
-MAX_TIME = 1e8
+MAX_TIME = 1e8  # In pixels squared.
+CONTRAST = UnitDefault(0.05)
 
 
 def perona_malik(
     image: ArrayLike,
     t: float,
     *,
-    contrast: float = 0.05,
-    sigma: float | None = None,
+    contrast: float = CONTRAST,
+    sigma: PerAxis | None = None,
     conductance: str = "rational",
     method: str = "explicit",
     step: float | None = None,
     axes: Axes = None,
+    spacing: PerAxis | None = None,
 ) -> Array:
     """Smooth within regions but not across their edges: ∂f/∂t = ½ div(c ∇f). Lesson 15.
 
@@ -50,8 +54,9 @@ def perona_malik(
         How long to diffuse, in pixels squared. The cost is ``t / step`` steps, at most 100,000.
     contrast : float
         λ, in grey levels per pixel. Gentler slopes are smoothed; steeper ones are kept. To denoise,
-        start with one to two times the standard deviation of the noise, and t from 1 to 3.
-    sigma : float, optional
+        start with one to two times the standard deviation of the noise, and t from 1 to 3. The
+        default is meant for values from 0 to 1.
+    sigma : float or sequence of float, optional
         Regularise: measure p on a copy blurred by this much, so that noise does not pass for edges
         and ramps break less into stairs. Blurring lowers slopes, so lower `contrast` too.
     conductance : {"rational", "exponential"}
@@ -64,6 +69,26 @@ def perona_malik(
         The longest step in t, which is 2ε. The default is 1/(2d), or 2 if semi-implicit.
     axes : int or sequence of int, optional
         The axes along which to diffuse.
+    spacing : float or sequence of float, optional
+        The distance h between samples: one number, or one for each of `axes`. Its unit then takes
+        the pixel's place in `t`, `contrast`, `sigma` and `step`. Explicit steps are stable up to
+        1/Σ(1/h²) and default to half of that; semi-implicit ones default to twice the least h².
+
+    Returns
+    -------
+    ndarray
+        The image at the time `t`.
+
+    See Also
+    --------
+    coherence_enhancing_diffusion : Smooths along edges and lines, and closes gaps in them.
+
+    References
+    ----------
+    Perona and Malik, "Scale-Space and Edge Detection Using Anisotropic Diffusion", 1990.
+
+    Weickert, "Anisotropic Diffusion in Image Processing", 1998, for the regularised equation and
+    the splitting.
 
     Examples
     --------
@@ -71,41 +96,50 @@ def perona_malik(
     array([0.01, 0.01, 0.01, 0.99, 0.99, 0.99])
     """
     array, along = as_image(image, axes=axes)
-    contrast = as_number(contrast, "contrast", 1e-30, 1e30)
-    sigma = None if sigma is None else as_sigma(sigma)
+    steps, steep = as_spacing(spacing, len(along)), as_number(contrast, "contrast", 1e-30, 1e30)
+    if sigma is not None:
+        as_scale(sigma, spacing, along)
     c = CONDUCTANCES[as_choice(conductance, "conductance", CONDUCTANCES)]
     explicit = as_choice(method, "method", ("explicit", "semi-implicit")) == "explicit"
-    if step is None:
-        step = 0.5 / len(along) if explicit else 2.0
-    if as_positive(step, "step") > 1 / len(along) and explicit:
-        raise ValueError(
-            f"step is {step}, but an explicit step is unstable above {1 / len(along):g} in "
-            f"{len(along)}-D; pass a shorter one, or method='semi-implicit'"
-        )
-    count, dt = divide_time(t, float(step))
+    count, dt = divide_time(t, _longest_step(step, steps, explicit), min(steps))
+    warn_if_unscaled(image, contrast=contrast)
     array = array.copy()
     for _ in range(count):
-        guide = array if sigma is None else smooth(array, sigma, axes=along)
-        with np.errstate(over="ignore"):
-            links = [dt / 2 * c((np.diff(guide, axis=axis) / contrast) ** 2) for axis in along]
-        pairs = list(zip(links, along, strict=True))
+        guide = array if sigma is None else smooth(array, sigma, axes=along, spacing=spacing)
+        with np.errstate(over="ignore"):  # Across a huge step, c is 0.
+            links = {
+                axis: dt / (2 * h**2) * c((np.diff(guide, axis=axis) / (h * steep)) ** 2)
+                for axis, h in zip(along, steps, strict=True)
+            }
         if explicit:
-            exchange(array, [link * np.diff(array, axis=axis) for link, axis in pairs], along)
+            exchange(array, [link * np.diff(array, axis=a) for a, link in links.items()], along)
         else:
-            solutions = (_implicit(array, len(along) * link, axis) for link, axis in pairs)
-            array[...] = sum(solutions) / len(along)
+            d = len(along)
+            array[...] = sum(_implicit(array, d * link, axis) / d for axis, link in links.items())
     return array
 
 
-def divide_time(t: float, step: float) -> tuple[int, float]:
+def divide_time(t: float, step: float, pixel: float) -> tuple[int, float]:
     """Return the number and the length of the equal steps, none above `step`, that add up to t."""
-    t = as_number(t, "t", 0, MAX_TIME)
+    t = as_number(t, "t", 0, MAX_TIME * pixel**2)
     if t > MAX_STEPS * step:
         raise ValueError(
             f"t is {t:g}, which is more than {MAX_STEPS:,} steps of {step:g}; pass a smaller t"
         )
-    count = math.ceil(t / step)
+    count = math.ceil(t / step / LEEWAY)
     return count, t / max(count, 1)
+
+
+def _longest_step(step: float | None, spacing: tuple[float, ...], explicit: bool) -> float:
+    limit = 1 / sum(h**-2 for h in spacing)
+    if step is None:
+        return limit / 2 if explicit else 2 * min(spacing) ** 2
+    if as_positive(step, "step") > limit * LEEWAY and explicit:
+        raise ValueError(
+            f"step is {step}, but an explicit step is unstable above {limit:g} in "
+            f"{len(spacing)}-D; pass a shorter one, or method='semi-implicit'"
+        )
+    return float(step)
 
 
 def _implicit(array: Array, links: Array, axis: int) -> Array:

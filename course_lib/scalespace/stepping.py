@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering import binomial_kernel
 from ..filtering.arguments import (
     Array,
     Axes,
@@ -14,8 +13,10 @@ from ..filtering.arguments import (
     as_positive,
 )
 from ..filtering.convolution import convolve_axes
+from ..filtering.scales import PerAxis, as_spacing
 
 MAX_STEPS = 100_000
+LEEWAY = 1 + 1e-12  # A step at a limit of stability may exceed it by rounding.
 
 
 def diffuse_explicit(
@@ -26,6 +27,7 @@ def diffuse_explicit(
     stencil: str = "cross",
     allow_unstable: bool = False,
     axes: Axes = None,
+    spacing: PerAxis | None = None,
 ) -> Array:
     """Diffuse by repeating the step [ε, 1 - 2ε, ε], with reflecting borders. Lesson 13.
 
@@ -49,6 +51,19 @@ def diffuse_explicit(
         Take a step beyond the limit, to watch it blow up.
     axes : int or sequence of int, optional
         The axes along which to diffuse.
+    spacing : float or sequence of float, optional
+        The distance h between samples: one number, or one for each of `axes`. ε and t are then in
+        its units squared. "cross" is stable up to ε = 1/(2 Σ 1/h²), and "binomial" up to half of
+        the least h².
+
+    Returns
+    -------
+    ndarray
+        The image after the last step.
+
+    See Also
+    --------
+    diffuse : The exact solution, in one step of any length.
 
     Examples
     --------
@@ -56,21 +71,27 @@ def diffuse_explicit(
     array([1., 4., 6., 4., 1.])
     """
     array, along = as_image(image, axes=axes)
-    epsilon, steps = as_positive(epsilon, "epsilon", 1e3), as_integer(steps, "steps", 0, MAX_STEPS)
+    squares = [h**2 for h in as_spacing(spacing, len(along))]
+    finest, steps = min(squares), as_integer(steps, "steps", 0, MAX_STEPS)
+    epsilon = as_positive(epsilon, "epsilon", 1e3 * finest)
     cross = as_choice(stencil, "stencil", ("cross", "binomial")) == "cross"
-    limit = 0.5 / len(along) if cross else 0.5
-    if epsilon > limit and not allow_unstable:
+    limit = 0.5 / sum(1 / square for square in squares) if cross else 0.5 * finest
+    if epsilon > limit * LEEWAY and not allow_unstable:
         raise ValueError(
             f"epsilon is {epsilon}, but the step is unstable above {limit:g} in {len(along)}-D; "
             "take more and smaller steps, or pass allow_unstable=True to watch it blow up"
         )
-    array, binomial = array.copy(), [binomial_kernel(2)] * len(along)
+    array, shares = array.copy(), [(a, epsilon / h2) for a, h2 in zip(along, squares, strict=True)]
+    # Along the finest axis the blur is [1, 2, 1]/4, and along the others it is as wide.
+    blur = [finest / h2 * np.array([1, -2, 1]) / 4 + [0, 1, 0] for h2 in squares]
     with np.errstate(over="ignore", invalid="ignore"):
         for _ in range(steps):
             if cross:
-                exchange(array, [epsilon * np.diff(array, axis=axis) for axis in along], along)
+                exchange(array, [share * np.diff(array, axis=a) for a, share in shares], along)
             else:
-                array += 4 * epsilon * (convolve_axes(array, binomial, along, "reflect") - array)
+                array += (
+                    4 * epsilon / finest * (convolve_axes(array, blur, along, "reflect") - array)
+                )
     if not np.isfinite(array).all():
         raise ValueError(f"steps is {steps}, and epsilon={epsilon} overflows by then; take fewer")
     return array
@@ -91,6 +112,11 @@ def scale_schedule(
         factor. All three start at t = 0.
     diffusivity, time_constant : float
         α₀, which sets the size of the diffusivity α, and T.
+
+    Returns
+    -------
+    ndarray
+        The scale t = σ² at each time.
 
     Examples
     --------

@@ -29,6 +29,15 @@ def gabor_kernel(sigma: float, omega: float, *, angle: float | None = None) -> A
         Gives a 2-D kernel whose wave travels in this direction, across its stripes: radians from
         the x axis, clockwise on the screen. Without it the kernel is 1-D.
 
+    Returns
+    -------
+    ndarray
+        Complex weights, with the origin in the middle.
+
+    References
+    ----------
+    Gabor, "Theory of Communication", 1946.
+
     Examples
     --------
     >>> gabor_kernel(0.5, np.pi / 2)[1:4].round(2) + 0
@@ -48,7 +57,33 @@ def gabor_filter(
 
     The result is complex. A cosine of amplitude A that matches the filter gives the magnitude A/2,
     because half of it lies at -ω. A constant leaks through with the gain exp(-σ²ω²/2), so keep σω
-    above 3 or subtract the mean. `mode` is that of `convolve`, without "renormalize".
+    above 3 or subtract the mean.
+
+    Parameters
+    ----------
+    image : array_like
+        A signal, or a grey or colour image.
+    sigma : float
+        Standard deviation of the window, in pixels.
+    omega : float
+        Frequency in radians per pixel, from -π to π.
+    angle : float
+        In an image, the direction across the stripes: radians from the x axis, clockwise.
+    mode : str
+        The border rule, as for `convolve`, without "renormalize".
+
+    Returns
+    -------
+    ndarray
+        The local amplitude and phase, as complex numbers.
+
+    See Also
+    --------
+    windowed_fourier : Many frequencies of a signal at once.
+
+    References
+    ----------
+    Gabor, "Theory of Communication", 1946.
 
     Examples
     --------
@@ -90,6 +125,19 @@ def windowed_fourier(
     mode : str
         The border rule, as for `gabor_filter`.
 
+    Returns
+    -------
+    ndarray
+        Complex, with a row for each frequency and a column for each position.
+
+    See Also
+    --------
+    gabor_filter : One frequency, with the phase measured from the window's centre.
+
+    References
+    ----------
+    Gabor, "Theory of Communication", 1946.
+
     Examples
     --------
     >>> spectrum = windowed_fourier(np.cos(np.arange(100)), 8.0, [0.5, 1.0, 1.5])
@@ -123,6 +171,20 @@ def uncertainty_widths(window: ArrayLike) -> tuple[float, float]:
     cycles per pixel. Their product is at least 1/(4π), which the Gaussian attains. That law is
     about functions, so the samples must resolve the window: a single sample has no width at all.
     A complex window, such as a Gabor kernel, is measured about its own centre frequency.
+
+    Parameters
+    ----------
+    window : array_like
+        Real or complex samples, not all zero.
+
+    Returns
+    -------
+    in_space, in_frequency : float
+        The widths, in pixels and in cycles per pixel.
+
+    References
+    ----------
+    Gabor, "Theory of Communication", 1946.
 
     Examples
     --------
