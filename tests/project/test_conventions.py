@@ -61,7 +61,10 @@ SPECIAL = {
     "diffuse, no time": {"t": 0},
     "diffuse, wrapped": {"mode": "wrap"},
     "diffuse_explicit, binomial": {"stencil": "binomial"},
-    "perona_malik, semi-implicit": {"sigma": 1, "method": "semi-implicit"},
+    "perona_malik": {"contrast": 0.05},
+    "perona_malik, semi-implicit": {"sigma": 1, "method": "semi-implicit", "contrast": 0.05},
+    "coherence_enhancing_diffusion": {"contrast": 0.004},
+    "detect_blobs": {"threshold": 0.1},
 }
 FILES = {"load_image", "save_image"}  # tests/images has these.
 GREY_ONLY = {"detect_blobs", "marr_hildreth", "zero_contours"}
