@@ -13,6 +13,7 @@ TOPICS = {
     "reconstruction": "Reconstruction",
     "pyramids": "Pyramids",
     "scalespace": "Scale space",
+    "motion": "Motion",
     "images": "Images",
 }
 

@@ -18,6 +18,7 @@ ARRAYS = dict.fromkeys(
 ) | {
     "target": lambda f: f[::-1],
     "second": lambda f: f[::-1],
+    **dict.fromkeys(["red", "green", "blue"], lambda f: f),
     "signal": lambda f: f.ravel(),
     "window": lambda f: f.ravel(),
     "omega": lambda f: f,
@@ -40,6 +41,7 @@ SETTINGS = {
     **dict.fromkeys(["sigma", "t", "step", "std", "angle", "omega_x"], np.float64(1.5)),
     **dict.fromkeys(["row", "col"], 0),
     "order": 1,
+    "flow": (0.5, -1.25),
     "epsilon": 0.2,
 }
 # Settings for one function. A name with a remark after a comma is a further way to call it.
@@ -53,6 +55,7 @@ SPECIAL = {
     "resize, enlarged": {"factor": 1.7},
     "gaussian_pyramid, any factor": {"factor": 0.7},
     "laplacian_pyramid, one level": {"levels": 1},
+    "fit_kernel": {"size": 1, "steps": 5},
     "erase, global": {"solve": "global"},
     "clone, mixed": {"mixed": True},
     "denoise, Haar": {"transform": "haar"},
@@ -74,6 +77,8 @@ MEASUREMENTS = GREY_ONLY | {
     "estimate_noise",
     "zero_crossings",
 }
+# These draw on all channels for one result. tests/motion says how.
+JOIN_CHANNELS = {"align_plates", "find_shift", "fit_kernel", "lucas_kanade", "optical_flow"}
 
 FUNCTIONS = [n for n in cl.__all__ if inspect.isfunction(getattr(cl, n)) and n not in FILES]
 FUNCTIONS += [name for name in SPECIAL if "," in name]
@@ -142,7 +147,9 @@ def test_any_type_and_size_of_read_only_input(rng, name):
                     assert_allclose(result, expected, 0, 1e-3 * abs(expected).max(initial=1))
 
 
-@pytest.mark.parametrize("name", sorted(set(TAKE_COLOUR) - MEASUREMENTS - {"to_gray", "add_noise"}))
+@pytest.mark.parametrize(
+    "name", sorted(set(TAKE_COLOUR) - MEASUREMENTS - JOIN_CHANNELS - {"to_gray", "add_noise"})
+)
 @pytest.mark.parametrize("shape", [(1, 1, 3), (9, 11, 3), (6, 5, 4)])
 def test_channels_stay_apart(rng, name, shape):
     f = np.asfortranarray(rng.random(shape))

@@ -14,6 +14,7 @@ LAYERS = [
     {"filtering", "predictions"},
     {"derivatives"},
     {"reconstruction", "pyramids", "scalespace"},
+    {"motion"},
     {"images"},
     {"__init__"},
     {"viz"},
@@ -24,6 +25,7 @@ LAYERS = [
 ]
 RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
 MATHEMATICS = ["filtering", "derivatives", "reconstruction", "pyramids", "scalespace"]
+MATHEMATICS += ["motion"]
 
 
 def imported(path):
