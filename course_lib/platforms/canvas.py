@@ -35,13 +35,13 @@ def read_gradebook(cells: Cells, column: str | None, assignment: Assignment) -> 
     after = {i: h for i, h in headings.items() if i > lower.index("section") and h}
     chosen = _column({i: h for i, h in after.items() if not TOTAL.search(h)}, column, assignment)
     maximum, seats = "", []
-    for row in below:
+    for row in below:  # The row of posting policies has no id either.
         name = ", ".join(cells.at(row, index) for index in range(ids))
         if "points possible" in name.lower() and not cells.at(row, ids):
             maximum = cells.at(row, chosen)
-        elif name.strip(", ") and cells.at(row, ids).lower() != "id":  # Posting policies have none.
+        elif user := re.fullmatch(r"([0-9]+)([.,]0+)?", cells.at(row, ids)):
             closed = CLOSED.get(cells.at(row, chosen).upper(), "")
-            seats.append(Seat(row, cells.at(row, ids), name, closed))
+            seats.append(Seat(row, user[1], name, closed))
     return Roster("canvas", cells, top, chosen, maximum, seats)
 
 
@@ -53,16 +53,18 @@ def _column(headings: dict[int, str], wanted: str | None, assignment: Assignment
         raise ValueError("it has no assignment; publish one in Canvas, and export the table again")
     if wanted is not None:
         found = [i for i, heading in headings.items() if tidy(wanted).casefold() in _names(heading)]
-    elif len(choices) == 1:
+    elif len(choices) == 1 and not re.search(r"(?i)\bsheet \d", *choices.values()):
         found = list(choices)
     else:
         topic = re.escape(assignment.title.rpartition(": ")[2])
         ours = re.compile(rf"(?i)\bsheet 0*{int(assignment.number)}\b(?![.,]\d)|^{topic} \(\d+\)$")
         found = [index for index, heading in choices.items() if ours.search(heading)]
     if len(found) != 1:
-        count = "several assignments" if found or wanted is None else "no assignment"
-        called = "" if wanted is None else f" {wanted!r}"
-        raise ValueError(f"it has {count}{called}; give --column one of {listed(choices.values())}")
+        count = "several assignments" if found else "no assignment"
+        name = f"Sheet {assignment.number}" if wanted is None else wanted
+        raise ValueError(
+            f"it has {count} {name!r}; give --column one of {listed(choices.values())}"
+        )
     return found[0]
 
 

@@ -107,8 +107,9 @@ def _own_user(root: Path) -> OwnUser:
 def _breach(sandbox: Sandbox, root: Path, unreadable: Sequence[Path]) -> str:
     """Try the sandbox, and say what it allows that it must not."""
     results = root / "results"
-    trusted = {root, results, results / "results.json", PACKAGE, sys.prefix, os.__file__}
-    trusted |= {Path(os.__file__).parent, sys.executable}
+    trusted = {root, results, results / "results.json", PACKAGE, sys.prefix, sys.executable}
+    unused = "site-packages", "test"  # The first is not on a virtual environment's path.
+    trusted |= {path for path in Path(os.__file__).parent.iterdir() if path.name not in unused}
     with tempfile.TemporaryDirectory() as name:
         folder, paths = Path(name), map(str, [*unreadable, "--", *trusted])
         done = subprocess.run(

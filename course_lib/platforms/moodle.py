@@ -32,7 +32,7 @@ def read_worksheet(cells: Cells, column: str | None) -> Roster | None:
     if column is None and lower[0] == "identifier" and "grade" in lower:
         column = "Grade"
     grade = _grade_column(cells, top, rows, column)
-    blind = lower[1] == "status" or grade < 3
+    blind = lower[1] == "status" or grade < 3 and "name" not in lower[1]
     seats = [
         Seat(
             row,

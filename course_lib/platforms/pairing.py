@@ -82,8 +82,8 @@ class _Matcher:
         if who.anonymous:
             return [], ANONYMOUS
         seats, name = self.by_id.get(who.user, []), _letters(who.name)
-        own = len(seats) == 1 and _letters(seats[0].name) in name and name not in self.by_team
-        if name in self.by_team and not (len(seats) == 1 and _letters(seats[0].name) == name):
+        seated = _letters(seats[0].name) if len(seats) == 1 else ""
+        if name in self.by_team and name != seated:
             return self._team(name)
         if not who.user:
             return (
@@ -91,7 +91,7 @@ class _Matcher:
                 f"has no id; if it came from {platform.title()}, {AGAIN}; else see --id-column",
             )
         seats, doubt = _only(seats, f"id {who.user}")
-        if not doubt and self.has_teams and not own:
+        if not doubt and self.has_teams and not (seated and seated in name):
             return [], f"the number may be a group's, for participant {who.user} is {seats[0].name}"
         if not doubt and not who.platform and not self.is_named(who, seats[0]):
             return [], f"id {who.user} is {seats[0].name}, and may be another platform's; {AGAIN}"
@@ -107,13 +107,13 @@ class _Matcher:
 
     def is_named(self, who: Identity, seat: Seat) -> bool:
         """Whether a download's name can be a seat's. Platforms reorder, squeeze and hide names."""
-        name, cells = _letters(who.name), self.roster.cells
+        name, first = _letters(who.name), self.roster.cells.at(seat.row, 0)
+        if name in _letters(first) or name in map(_letters, seat.groups):
+            return True
+        blind = first.startswith(seat.name) or self.namesakes[name] > 2  # All are "Participant".
         words = [_letters(word) for word in re.split(r"[\s,-]+", seat.name)]
-        hidden = _letters(cells.at(seat.row, 0).removesuffix(seat.user))  # "Participant".
-        blind = name in hidden or hidden == _letters(seat.name) and bool(seat.groups)
-        blind |= self.roster.platform == "moodle" and self.namesakes[name] > 2
-        team = name in map(_letters, seat.groups)
-        return blind or team or any(len(word.encode()) > 1 and word in name for word in words)
+        shared = any(len(word.encode()) > 1 and word in name for word in words)
+        return shared or blind and who.platform == "moodle"
 
 
 def _only(seats: list[Seat], key: str) -> tuple[list[Seat], str]:

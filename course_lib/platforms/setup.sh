@@ -3,8 +3,10 @@
 # /opt/course, where students' code can read it but not change it.
 set -euo pipefail
 umask 022
-source=$(cd "$(dirname "$0")" && pwd)
-top=$(dirname "$(dirname "$source")")
+root=$(cd "$(dirname "$0")/.." && pwd)
+[ -f "$root/source/settings.json" ] || root=/autograder  # It may be run from a copy.
+source=$root/source
+top=$(dirname "$root")
 home=${top%/}/opt/course
 
 from_apt() {
@@ -31,9 +33,10 @@ course --constraint "$source/versions.txt" || {
   echo "The teacher's versions of the packages cannot be had here; taking the latest."
   course
 }
+chmod -R go-w "$home"  # uv leaves lock files that anyone can write to.
 
 # A copy of the zip that is left in the image holds the private tasks.
 find "$top" -maxdepth 3 -xdev -type f -name autograder.zip -exec chmod go= {} + || true
 
 # Let the build fail, rather than every submission.
-"$python" -I -m course_lib.platforms.autograder "$(dirname "$source")" --trial
+"$python" -I -m course_lib.platforms.autograder "$root" --trial

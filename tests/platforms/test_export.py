@@ -162,6 +162,7 @@ def test_the_column_is_named_by_heading_title_or_id_and_never_guessed(canvas, ex
     assert export(table) is None and '"Quiz 3 (76)", "Homework (77)"' in export.said
     for name in "Homework (77)", "homework", "77":
         assert canvas_grades(export(table, "--column", name), 77)[1001] == 18
+    assert export("Student,ID,Section,Sheet 04 (78)\nJo Doe,1001,A,\n") is None
     for name in "Home", "Final Score (2026)", "ID":
         assert export(table, "--column", name) is None and "no assignment" in export.said
 
@@ -316,6 +317,13 @@ def test_blind_marking_in_moodle(moodle, export, blind):
     moodle(dict.fromkeys([11, 12], "Teilnehmerin"))
     assert moodle_grades(export(worksheet(GERMAN, blind=blind)), GERMAN, 18) == {11: 18, 12: 14.5}
     assert moodle_files(export.zip).keys() == {11, 12} and "another name" not in export.said
+
+
+def test_a_user_name_is_no_group_and_a_changed_name_is_only_pointed_out(moodle, export):
+    moodle()
+    assert len(moodle_grades(export(worksheet().replace(",40,", ",jodoe,")), ENGLISH, 18)) == 3
+    assert moodle_grades(export(worksheet(people=PEOPLE | {11: "Kim Li"})), ENGLISH, 18)[11] == 18
+    assert "Jo Doe (11) is Kim Li in the table" in export.said
 
 
 def test_the_same_ids_under_other_names_are_another_course(moodle, export):
