@@ -145,6 +145,17 @@ def test_a_relative_threshold_and_a_border():
     assert [count(exclude_border=border) for border in borders] == [2, 1, 2, 1, 0]
 
 
+def test_sizes_beyond_the_range_can_be_reported_at_its_ends():
+    image = spots((60, 150), [(30, 20.3, 2), (30.4, 55, 4), (30, 110, 8)])
+    options = {"min_sigma": 3, "max_sigma": 5.5, "beyond": "clip"}
+    expected = [(30.4, 55, 4), (30, 110, 5.5), (30, 20.3, 3)]
+    assert_allclose(cl.detect_blobs(image, **options), expected, atol=0.02)
+    # The contrast of a blob of width b at the scale σ is (2σb / (σ² + b²))²: 0.872 and 0.852.
+    counts = [len(cl.detect_blobs(image, threshold=c, **options)) for c in (0.845, 0.865, 0.88)]
+    assert counts == [3, 2, 1]
+    assert cl.detect_blobs(image, min_sigma=4, max_sigma=4, beyond="clip")[:, 2].tolist() == [4] * 3
+
+
 def search_for(shape, axes, **options):
     parameters = list(inspect.signature(cl.detect_blobs).parameters.values())[1:]
     defaults = {p.name: p.default for p in parameters if p.name != "axes"}

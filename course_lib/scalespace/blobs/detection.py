@@ -17,6 +17,7 @@ def detect_blobs(
     *,
     min_sigma: PerAxis = 1.5,
     max_sigma: PerAxis = 16.0,
+    beyond: str = "drop",
     threshold: float = THRESHOLD,
     threshold_rel: float = 0.0,
     polarity: str = "bright",
@@ -35,9 +36,12 @@ def detect_blobs(
         A signal, a grey image or, with `axes`, a volume.
     min_sigma, max_sigma : float or sequence of float
         The sizes to look for, ends included, from 0.5 pixels up. In d dimensions a disc or ball of
-        radius r is found at r/√d, and a Gaussian blob at √(2/d) times its own σ. Blobs of other
-        sizes are left out, not rounded into the range. With a σ for each of `axes`, all grow
-        together from least to greatest; 0 in both searches each slice along that axis alone.
+        radius r is found at r/√d, and a Gaussian blob at √(2/d) times its own σ. With a σ for
+        each of `axes`, all grow together from least to greatest; 0 in both searches each slice
+        along that axis alone.
+    beyond : {"drop", "clip"}
+        Blobs of other sizes are left out, which is better for measuring, or reported at the
+        nearer end with their contrast there, which is better for counting.
     threshold : float
         The least contrast, in the image's grey levels: how far a Gaussian blob must rise above its
         surroundings. In an image that is twice the peak of |σ²∇²f|, so `skimage.feature.blob_log`
@@ -94,8 +98,8 @@ def detect_blobs(
     """
     array, along = _as_grey(image, axes, nan)
     search = Search.of(
-        array.shape, along, min_sigma=min_sigma, max_sigma=max_sigma, threshold=threshold,
-        threshold_rel=threshold_rel, polarity=polarity, overlap=overlap,
+        array.shape, along, min_sigma=min_sigma, max_sigma=max_sigma, beyond=beyond,
+        threshold=threshold, threshold_rel=threshold_rel, polarity=polarity, overlap=overlap,
         exclude_border=exclude_border, mode=mode, spacing=spacing, nan=nan,
     )  # fmt: skip
     if not threshold_rel:

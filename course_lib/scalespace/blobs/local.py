@@ -61,7 +61,9 @@ def _peaks(image: Array, search: Search, corner: Array) -> Array:
     three = [next(levels), next(levels)]
     for rung, level in enumerate(levels):
         three = [*three[-2:], level]
-        peaks = round_peaks(three, 0.6 * search.threshold, beyond)  # Between samples it is higher.
+        limits = (max(-1, -rung), min(1, search.top - rung)) if search.clip else (-1, 1)
+        floor = 0.6 * search.threshold  # Between the samples, a peak is higher.
+        peaks = round_peaks(three, floor, beyond, limits)
         peaks[:, -2] += rung
         found.append(peaks)
     peaks = np.concatenate(found)

@@ -18,6 +18,9 @@ LAGRANGE_DERIVATIVES = np.stack(
 BATCH = 2**20  # Samples gathered at once, which bounds the memory on noisy volumes.
 
 
+Limits = tuple[float, float]
+
+
 class Level(NamedTuple):
     """The response ``gain * values`` at the scale `sigmas`, in pixels along each axis."""
 
@@ -26,14 +29,17 @@ class Level(NamedTuple):
     sigmas: Array
 
 
-def round_peaks(levels: Sequence[Level], floor: float, mode: str) -> Array:
+def round_peaks(levels: Sequence[Level], floor: float, mode: str, limits: Limits) -> Array:
     """Find the round maxima above `floor` in the middle one of three levels.
 
-    Each row holds a position, the distance from the middle level in rungs, and the height.
+    Each row holds a position, the distance from the middle level in rungs, and the height. The
+    distance stays within `limits`, and a level on a side where they leave no room is no rival.
     """
     points = _maxima(levels[1].values, floor / levels[1].gain)
     batches = np.array_split(points, 1 + len(points) * len(NODES) ** points.shape[1] // BATCH)
-    return np.concatenate([_refine(levels, _highest(levels, b, mode), mode) for b in batches])
+    rivals = [limits[0] < 0, True, limits[1] > 0]
+    highest = (_highest(levels, batch, mode, rivals) for batch in batches)
+    return np.concatenate([_refine(levels, batch, mode, limits) for batch in highest])
 
 
 def node_spacing(sigmas: Array) -> Array:
@@ -52,11 +58,11 @@ def _maxima(level: Array, floor: float) -> Array:
     return np.column_stack(np.unravel_index(np.flatnonzero(peak), level.shape))
 
 
-def _highest(levels: Sequence[Level], points: Array, mode: str) -> Array:
+def _highest(levels: Sequence[Level], points: Array, mode: str, rivals: list[bool]) -> Array:
     """Keep the points that no neighbour in position or scale exceeds: 26 of them in an image."""
     for offsets in [0], [-1, 0, 1]:  # The quick test leaves few points for the full one.
         around = _patches(levels, points, np.tile(offsets, (points.shape[1], 1)), mode)
-        points = points[around.max(axis=(0, 2), initial=1) <= 1]
+        points = points[around[rivals].max(axis=(0, 2)) <= 1]
     return points
 
 
@@ -72,7 +78,7 @@ def _patches(levels: Sequence[Level], points: Array, offsets: Array, mode: str) 
     return np.clip(ratios, -1e30, 1e30)
 
 
-def _refine(levels: Sequence[Level], points: Array, mode: str) -> Array:
+def _refine(levels: Sequence[Level], points: Array, mode: str, limits: Limits) -> Array:
     """Interpolate each round peak: first its place, by Newton's method, and then its scale.
 
     The order matters. Half a pixel off its centre, a small blob looks 5 % larger than it is.
@@ -90,12 +96,12 @@ def _refine(levels: Sequence[Level], points: Array, mode: str) -> Array:
         orders = itertools.product(unit, repeat=2)
         hessian = np.stack([jet[:, *(i + j)] for i, j in orders], axis=1).reshape(-1, d, d)
         bends = np.linalg.eigvalsh(hessian * np.outer(widths, widths))
-        is_round = (bends[:, -1] < 0) & (RIDGE * bends[:, -1] < bends[:, 0])
+        is_round = RIDGE * bends[:, -1] < bends[:, 0]  # Then all of them are negative.
         offset[is_round] -= np.linalg.solve(hessian[is_round], slope[is_round, :, None])[..., 0]
         offset = np.clip(offset, -1, 1)
     below, here, above = (np.log(np.maximum(_jet(p, offset, 0).ravel(), 1e-6)) for p in patches)
     slope, bend = (above - below) / 2, np.maximum(2 * here - below - above, 1e-9)
-    rungs = np.clip(slope / bend, -1, 1)
+    rungs = np.clip(slope / bend, *limits)
     with np.errstate(over="ignore"):
         height = np.exp(here + slope * rungs - bend * rungs**2 / 2) * middle.gain
         height *= middle.values[tuple(points.T)]

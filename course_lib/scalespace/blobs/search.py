@@ -31,6 +31,7 @@ class Search:
     spacing: Array
     border: Array
     one_sigma: bool
+    clip: bool
     sign: int
     threshold: float
     threshold_rel: float
@@ -53,6 +54,7 @@ class Search:
             tuple(axes[i] for i in used),
             *(values[used] for values in (low, high, spacing, border)),
             one_sigma=np.ndim(options["min_sigma"]) == np.ndim(options["max_sigma"]) == 0,
+            clip=as_choice(options["beyond"], "beyond", ("drop", "clip")) == "clip",
             sign=1 if bright else -1,
             threshold=as_number(options["threshold"], "threshold", 0),
             threshold_rel=as_number(options["threshold_rel"], "threshold_rel", 0, 1),
@@ -64,12 +66,12 @@ class Search:
     @property
     def top(self) -> float:
         """The rung, not a whole number, at which σ is `high`. At rung 0 it is `low`."""
-        return math.log((self.high / self.low).max(), RATIO)
+        return round(math.log((self.high / self.low).max(), RATIO), 9)
 
     @property
     def rungs(self) -> range:
         """The levels to compute. A maximum needs one on either side."""
-        return range(-1, math.ceil(self.top - 1e-9) + 2)
+        return range(-1, math.ceil(self.top) + 2)
 
     def sigmas(self, rung: float | Array) -> Array:
         """Return σ along each axis. The axis with the widest range grows by RATIO a rung."""
