@@ -82,7 +82,10 @@ def image(built, tmp_path_factory):
     venv.create(env, symlinks=os.name == "posix")
     packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(env)}))
     shutil.unpack_archive(next(source.glob("*.whl")), packages, "zip")
-    (packages / "others.pth").write_text("\n".join(site.getsitepackages()), "utf-8")
+    others = site.getsitepackages()  # Bubblewrap shows a kernel the folders that this returns.
+    both = [str(packages), *others]
+    shown = f"import site; site.getsitepackages = lambda *own: {both[:1]} if own else {both}"
+    (packages / "others.pth").write_text("\n".join([*others, shown]), "utf-8")
     return top, packages
 
 
