@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Sequence
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
+from functools import lru_cache
 from io import StringIO
 from types import CodeType
 from typing import Any
@@ -90,14 +91,15 @@ def _unfinished(error: NotImplementedError, function: Function) -> str:
     if len(frames) > 2 and is_library(frames[-1]):
         return _describe(error, function)
     code = frames[-1].f_code
-    if not _only_raises(code):
+    if not _only_raises(code, code.co_filename):
         return _describe(error, function) if error.args else LEFTOVER.format(code.co_name)
     if len(frames) == 2 or code.co_name == getattr(function, "__name__", code.co_name):
         return BLANK
     return f"Your function calls `{code.co_name}`, which is not written yet."
 
 
-def _only_raises(code: CodeType) -> bool:
+@lru_cache(64)  # Finding the source is slow. Equal code from two files may differ in its source.
+def _only_raises(code: CodeType, _file: str) -> bool:
     try:
         definition = ast.parse(textwrap.dedent(inspect.getsource(code))).body[0]
     except (OSError, SyntaxError, IndexError):

@@ -3,6 +3,7 @@
 Nothing here is trusted by the grader, and nothing here knows an expected value.
 """
 
+import gc
 import json
 import linecache
 import os
@@ -112,4 +113,6 @@ def main() -> None:
     app.initialize(["-f", connection, "--HistoryManager.enabled=False"])
     _silence(app.shell)
     _limit(int(megabytes))
+    gc.freeze()  # The collector was off during the imports, and need never look through them.
+    gc.enable()
     app.start()

@@ -26,7 +26,7 @@ from nbclient.exceptions import CellExecutionComplete
 from . import wire
 from .sandbox import Sandbox
 
-LAUNCH = "from course_lib.grading.inside import main; main()"
+LAUNCH = "import gc; gc.disable(); from course_lib.grading.inside import main; main()"
 HUSH = "(lambda os: os.dup2(os.open(os.devnull, os.O_WRONLY), 2))(__import__('os'))"
 OWN_GROUP = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)  # On Windows: out of Ctrl+C's reach.
 MAX_MESSAGES = 5000

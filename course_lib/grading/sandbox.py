@@ -19,6 +19,10 @@ SYSTEM = ["/usr", "/bin", "/lib", "/lib64", "/etc/alternatives", "/etc/fonts", "
 INHERITED = ["PATH", "LD_LIBRARY_PATH"]
 INHERITED += ["SYSTEMROOT", "SYSTEMDRIVE", "WINDIR", "COMSPEC", "PATHEXT", "PROCESSOR_ARCHITECTURE"]
 COMMON = "ipykernel.kernelapp, matplotlib.pyplot, scipy.ndimage, scipy.signal, course_lib.viz"
+LATE = (  # What a kernel imports only as it starts. In the sandbox it cannot save the bytecode.
+    "IPython.core.completerlib, IPython.core.debugger, IPython.core.logger, IPython.core.oinspect, "
+    "IPython.extensions.storemagic, tornado.platform.asyncio, ipykernel.debugger"
+)
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,7 @@ def find_sandbox(private: Iterable[Path] = ()) -> Sandbox:
 def warm_up() -> None:
     """Fill Python's and Matplotlib's caches, so that this is not done on a student's time."""
     variables = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    command = [sys.executable, "-P", "-c", f"import course_lib.grading.inside, {COMMON}"]
+    command = [sys.executable, "-P", "-c", f"import course_lib.grading.inside, {COMMON}, {LATE}"]
     subprocess.run(command, env=variables, capture_output=True)
 
 
