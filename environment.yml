@@ -13,6 +13,7 @@ dependencies:
   - jupyter_client>=7.4
   - jupyterlab>=4.4
   - matplotlib>=3.10
+  - mistune>=3
   - nbclient>=0.10
   - nbformat>=5.10
   - numpy>=2.1

@@ -5,7 +5,7 @@ docs/marking.md gives the rule. Statements are named by their positions in the p
 
 import builtins
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from ..exercises.definition import Task
@@ -54,6 +54,16 @@ class Layout:
         main = (meant or fitting or defined)[-1:] or bound[-1 - MAX_OTHERS :][:1]
         others = [i for i in bound if i > main[0]][-MAX_OTHERS:]
         return [self._answer(task.name, i, i in main) for i in [*main, *others]]
+
+    def needs(self, position: int, without: Collection[str]) -> list[int]:
+        """Return a statement, then those that it depends on, apart from the names `without`."""
+        plan, found = self._plan(position, NEAREST), [position]
+        for reader in found:
+            sources = {
+                source for name, source in plan.get(reader, {}).items() if name not in without
+            }
+            found += sorted(sources.difference(found))
+        return [position, *sorted(found[1:])]
 
     def _fits(self, task: Task, position: int) -> bool:
         return len(self.program[position].parameters or ()) == len(task.parameters)

@@ -18,6 +18,8 @@ from .gradebook import Gradebook, Row
 from .history import History
 from .kernel import Conditions
 from .pages import feedback_page, marking_parts
+from .review.overview import write_overview
+from .review.similar import write_similar
 from .sandbox import find_sandbox, warm_up
 from .students import File
 from .submissions import open_submissions
@@ -42,7 +44,7 @@ def grade_class(
     name_level: int | None = None,
     report: Report = print,
 ) -> dict[str, Row]:
-    """Write grades.csv, feedback/ and written.html into `out`, and return each student's row.
+    """Write grades.csv, feedback/ and the pages into `out`, and return each student's row.
 
     If a typed mark is refused, or grades.csv is locked, all else is written before the error.
     """
@@ -90,8 +92,9 @@ def grade_class(
             _mark_all(pending, keys, book, Conditions(sandbox, seconds, megabytes), jobs, report)
     locked = _publish(list(keys), book)
     summarise(choices, found, book, report)
-    written = "written.html and feedback/" if locked else "grades.csv, written.html and feedback/"
-    report(f"Wrote {written} in {book.folder}")
+    _review(book, report)
+    pages = "overview.html, similar.html, written.html and feedback/"
+    report(f"Wrote {'' if locked else 'grades.csv, '}{pages} in {book.folder}")
     require_settled(book, locked)
     return book.final
 
@@ -208,6 +211,17 @@ def _publish(students: list[str], book: Gradebook) -> OSError | None:
             part.encode(errors="replace") for part in marking_parts(entries, assignment)
         )
     return locked
+
+
+def _review(book: Gradebook, report: Report) -> None:
+    """Write the pages about the whole class, which includes those whom an earlier run marked."""
+    rows = sorted(book.everyone.items(), key=lambda pair: pair[0].casefold())
+    results = book.folder / "results"
+    for name, write in ("overview.html", write_overview), ("similar.html", write_similar):
+        try:
+            write(book.folder, book.assignment, ((s, records.load(results, s), r) for s, r in rows))
+        except OSError as error:  # The marks are safe, and may have errors of their own to report.
+            report(f"WARNING: {name} or a file that goes with it is not up to date: {error}")
 
 
 def _row(record: records.Record, assignment: Assignment) -> Row:

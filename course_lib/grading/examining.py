@@ -10,6 +10,7 @@ from ..exercises.definition import Task
 from ..exercises.marking import NOT_ATTEMPTED, Verdict, mark
 from .answers import Answer, Layout
 from .assignment import Assignment
+from .authorship import own_code
 from .causes import UNDEFINED, causes
 from .inside import MISSING
 from .kernel import Conditions, Stopped
@@ -29,6 +30,7 @@ class Result:
     """The outcome for a notebook. Unless `status` is OK it has no verdicts, and `notes` say why.
 
     `written` says "[picture 1]" where the first of `pictures`, a PNG or JPEG file, belongs.
+    `answers` has the code of each task that was attempted.
     """
 
     status: str
@@ -36,6 +38,7 @@ class Result:
     notes: list[str] = field(default_factory=list)
     written: str = ""
     pictures: list[bytes] = field(default_factory=list)
+    answers: dict[str, str] = field(default_factory=dict)
 
     @property
     def score(self) -> float:
@@ -63,7 +66,8 @@ def examine(content: bytes, assignment: Assignment, seed: int, conditions: Condi
     failed = sorted(sitting.failures, key=lambda statement: statement not in sitting.stopped)
     notes = [notebook.warning, *errors, *(f"In {s.place} {sitting.failures[s]}" for s in failed)]
     notes = list(dict.fromkeys(filter(None, notes)))[:MAX_NOTES]
-    return Result(OK, verdicts, notes, *written_answer(notebook, assignment.handed_out))
+    written, pictures = written_answer(notebook, assignment.handed_out)
+    return Result(OK, verdicts, notes, written, pictures, own_code(program, assignment))
 
 
 def _completed(program: list[Statement], assignment: Assignment) -> list[Statement]:

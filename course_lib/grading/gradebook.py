@@ -22,7 +22,8 @@ class Gradebook:
     """The table of one sheet in one folder.
 
     After `write`, `remarks` says what the teacher should know, `refused` lists the typed cells
-    that are no marks, and `retired` the names of rows that have been renamed.
+    that are no marks, and `retired` the names of rows that have been renamed. `final` has the rows
+    of this run's students, and `everyone` those of earlier runs too.
     """
 
     folder: Path
@@ -33,6 +34,7 @@ class Gradebook:
     refused: list[str] = field(default_factory=list)
     retired: list[str] = field(default_factory=list)
     final: dict[str, Row] = field(default_factory=dict)
+    everyone: dict[str, Row] = field(default_factory=dict)
 
     @classmethod
     def open(
@@ -69,7 +71,7 @@ class Gradebook:
         sorting = sort_rows(table.rows, marks, self.history, self.found)
         self.remarks, self.refused = table.remarks + sorting.remarks, []
         self.retired = sorting.retired
-        rows, self.final = [], {}
+        rows, self.final, self.everyone = [], {}, {}
         for student in [*marks, *(name for name in sorting.entries if name not in marks)]:
             entry = sorting.entries.get(student)
             if student in marks or entry and self.history.latest(student).computed:
@@ -77,6 +79,7 @@ class Gradebook:
                 typed = self._typed(student, entry, computed, remember=self.path.exists())
                 row, usable = self._merge(student, computed, typed)
                 rows.append(row)
+                self.everyone[student] = usable
                 self.final |= {student: usable} if student in marks else {}
         self.history.identities |= self.found.identities
         self.history.points = {name: task.points for name, task in self.assignment.tasks.items()}

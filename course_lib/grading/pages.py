@@ -9,6 +9,7 @@ from .assignment import Assignment
 from .gradebook import Row, as_mark
 from .records import Record, file_stem
 
+Entry = tuple[str, Record, Row]  # A student, their result, and their row of the table.
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
 WRAPPED = re.compile(
     r"(?<=[^\n]{70})\n(?=[^\W\d]|\d+[^.)\d]|\d+\.\d|\$[^$])"
@@ -37,9 +38,9 @@ def feedback_page(student: str, record: Record, row: Row, assignment: Assignment
         body.append(_section("From your teacher", "", _text(row["comment"])))
     for name, result in record["tasks"].items():
         points, mark = assignment.tasks[name].points, as_mark(row[name]) or 0
-        content = "".join(map(_sentence, result["messages"] or ["Correct."]))
+        content = "".join(map(sentence, result["messages"] or ["Correct."]))
         if mark != result["score"]:
-            content += _sentence(f"Your teacher changed this mark from {result['score']:g}.")
+            content += sentence(f"Your teacher changed this mark from {result['score']:g}.")
         if result["picture"]:
             content += f'<img alt="{ALT}" src="data:image/jpeg;base64,{escape(result["picture"])}">'
         kind = "full" if mark >= points else "part" if mark else "none"
@@ -48,38 +49,36 @@ def feedback_page(student: str, record: Record, row: Row, assignment: Assignment
         mark_text = _written_mark(row, assignment) or "not marked yet"
         body.append(_section("Written question", mark_text, _answer(record)))
     if record["notes"]:
-        body.append(_section("About your notebook", "", "".join(map(_sentence, record["notes"]))))
-    return "".join(_page(f"{assignment.title}: {student}", body))
+        body.append(_section("About your notebook", "", "".join(map(sentence, record["notes"]))))
+    return "".join(page(f"{assignment.title}: {student}", body))
 
 
-def marking_page(entries: Iterable[tuple[str, Record, Row]], assignment: Assignment) -> str:
+def marking_page(entries: Iterable[Entry], assignment: Assignment) -> str:
     """Return the question, its rubric and all the answers, in the order of grades.csv."""
     return "".join(marking_parts(entries, assignment))
 
 
-def marking_parts(
-    entries: Iterable[tuple[str, Record, Row]], assignment: Assignment
-) -> Iterator[str]:
+def marking_parts(entries: Iterable[Entry], assignment: Assignment) -> Iterator[str]:
     """Yield `marking_page` an answer at a time, so that memory need not hold a class's pictures."""
 
     def body() -> Iterator[str]:
         yield f"<h1>{escape(assignment.title)}</h1>"
-        yield _sentence(
+        yield sentence(
             "Type each mark into the column `written` of grades.csv. Then run `course grade` "
             "again, to put the marks on the feedback pages."
         )
         heading, _, question = assignment.question.partition("\n")
         paragraphs = re.split(r"\n\n+|\n(?=[-*] |\d\. )", question.replace("**", "").strip())
-        yield _section(heading.lstrip("# "), "", "".join(map(_sentence, paragraphs)))
+        yield _section(heading.lstrip("# "), "", "".join(map(sentence, paragraphs)))
         yield _section("Model answer", "", _text(assignment.model_answer))
         for student, record, row in entries:
             link = f'<a href="feedback/{file_stem(student)}.html">feedback</a>'
             mark = _written_mark(row, assignment)
-            content = _answer(record) if record["tasks"] else _sentence(f"({record['status']})")
+            content = _answer(record) if record["tasks"] else sentence(f"({record['status']})")
             kind = "full" if mark else "part" if record["written"] else ""
             yield _section(student, f"{mark} {link}", content, kind)
 
-    return _page(f"{assignment.title}: written answers", body())
+    return page(f"{assignment.title}: written answers", body())
 
 
 def _written_mark(row: Row, assignment: Assignment) -> str:
@@ -103,7 +102,13 @@ def _text(text: str) -> str:
     return f'<p class="text">{escape(text)}</p>'
 
 
-def _sentence(text: str) -> str:
+def counted(number: int, noun: str) -> str:
+    """Return "1 task" or "2 tasks"."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def sentence(text: str) -> str:
+    """Return text as a paragraph, with what stands between backticks as code."""
     return "<p>" + re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)) + "</p>"
 
 
@@ -112,10 +117,11 @@ def _section(title: str, aside: str, content: str, kind: str = "") -> str:
     return f'<section class="{kind}">{heading}{content}</section>\n'
 
 
-def _page(title: str, body: Iterable[str]) -> Iterator[str]:
+def page(title: str, body: Iterable[str], style: str = "") -> Iterator[str]:
+    """Yield a page that can run no script and fetch nothing. `style` adds to the common one."""
     yield '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
     yield '<meta name="viewport" content="width=device-width, initial-scale=1">'
     yield f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'
-    yield f"<title>{escape(title)}</title><style>{STYLE}</style></head><body>\n"
+    yield f"<title>{escape(title)}</title><style>{STYLE}{style}</style></head><body>\n"
     yield from body
     yield "</body></html>\n"

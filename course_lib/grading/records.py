@@ -8,6 +8,8 @@ import unicodedata
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..exercises.marking import Verdict
 from ..exercises.pictures import ALT, panels
 from ..files import write_atomically
@@ -15,6 +17,8 @@ from .examining import Result
 
 Record = dict[str, Any]
 DEVICES = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
+MAX_DRAWN = 64
+_DRAWN: dict[bytes, str] = {}
 
 
 def file_stem(student: str) -> str:
@@ -35,6 +39,7 @@ def save(folder: Path, student: str, key: str, result: Result) -> None:
         "notes": result.notes,
         "written": result.written,
         "pictures": [base64.b64encode(picture).decode() for picture in result.pictures],
+        "answers": result.answers,
         "tasks": {
             v.name: {"score": v.score, "messages": v.messages, "picture": _picture(v)}
             for v in result.verdicts
@@ -53,7 +58,21 @@ def load(folder: Path, student: str) -> Record:
 
 
 def _picture(verdict: Verdict) -> str:
-    if not (verdict.arrays and (shown := panels(*verdict.arrays))):
+    """Draw a wrong result. A class shares its inputs, so the same mistake has the same picture."""
+    if not verdict.arrays:
+        return ""
+    key = hashlib.sha256()
+    for array in verdict.arrays:
+        key.update(f"{array.shape} {array.dtype}".encode() + array.tobytes())
+    picture = _DRAWN.pop(key.digest(), None) or _draw(*verdict.arrays)
+    _DRAWN[key.digest()] = picture
+    if len(_DRAWN) > MAX_DRAWN:
+        del _DRAWN[next(iter(_DRAWN))]  # The one that was not needed for longest.
+    return picture
+
+
+def _draw(got: np.ndarray, want: np.ndarray) -> str:
+    if not (shown := panels(got, want)):
         return ""
     from ..viz.figures import encode, figure
 
