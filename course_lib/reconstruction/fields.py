@@ -9,8 +9,23 @@ from ..filtering.arguments import MAX_CHANNELS, Array, as_array, as_image
 def differences(image: ArrayLike, *, periodic: bool = False) -> tuple[Array, Array]:
     """Return (dx, dy): each pixel subtracted from its right and its lower neighbour. Lesson 07b.
 
-    For an (H, W) image the shapes are (H, W - 1) and (H - 1, W). With `periodic`, the first row
-    and column follow the last, and both shapes are (H, W). The `dy` of a signal is empty.
+    Parameters
+    ----------
+    image : array_like
+        A signal or an image.
+    periodic : bool
+        Whether the first row and column follow the last.
+
+    Returns
+    -------
+    dx, dy : ndarray
+        For an (H, W) image the shapes are (H, W - 1) and (H - 1, W), or both (H, W) if `periodic`.
+        The `dy` of a signal is empty.
+
+    See Also
+    --------
+    finite_gradient : Slopes at the pixels, in the shape of the image.
+    integrate : The inverse.
 
     Examples
     --------
@@ -33,6 +48,18 @@ def divergence(dx: ArrayLike, dy: ArrayLike, *, periodic: bool = False) -> Array
     The divergence of the `differences` of an image is its five-point Laplacian, with a reflected
     border or, if `periodic`, a wrapped one.
 
+    Parameters
+    ----------
+    dx, dy : array_like
+        Shaped as `differences` returns them.
+    periodic : bool
+        Whether the field wraps around the borders.
+
+    Returns
+    -------
+    ndarray
+        One value for each pixel of the field's image.
+
     Examples
     --------
     >>> divergence(*differences([[0, 0, 0], [0, 1, 0], [0, 0, 0]]))
@@ -47,9 +74,21 @@ def divergence(dx: ArrayLike, dy: ArrayLike, *, periodic: bool = False) -> Array
 def curl(dx: ArrayLike, dy: ArrayLike, *, periodic: bool = False) -> Array:
     """Add up the steps around each square of four pixels, clockwise on the screen. Lesson 07b.
 
-    The shape is (H - 1, W - 1), or (H, W) if `periodic`. With free borders, a field holds the
-    differences of some image exactly when its curl is zero everywhere. A periodic field must also
-    sum to zero along each row of `dx` and each column of `dy`.
+    With free borders, a field holds the differences of some image exactly when its curl is zero
+    everywhere. A periodic field must also sum to zero along each row of `dx` and each column of
+    `dy`.
+
+    Parameters
+    ----------
+    dx, dy : array_like
+        Shaped as `differences` returns them.
+    periodic : bool
+        Whether the field wraps around the borders.
+
+    Returns
+    -------
+    ndarray
+        Of shape (H - 1, W - 1), or (H, W) if `periodic`.
 
     Examples
     --------

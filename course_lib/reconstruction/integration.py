@@ -1,12 +1,14 @@
 """From a field of differences back to an image."""
 
+import math
+
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import Array, as_array, as_choice
-from ..filtering.strips import STRIP, thread_count
+from ..filtering.arguments import Array, as_array, as_choice, warn
+from ..filtering.fill_values import find_fill_value
 from .fields import as_field, outflow
+from .waves import divide_by_laplacian_gains, from_frequencies, to_frequencies
 
 
 def integrate(
@@ -27,6 +29,21 @@ def integrate(
     periodic : bool
         Whether the field wraps around the borders. The Fourier transform is then used.
 
+    Returns
+    -------
+    ndarray
+        The image. Every difference reaches every pixel, so a step from a no-data value that is
+        large enough to spoil the result by rounding gives a warning.
+
+    See Also
+    --------
+    integrate_path : Follows one path, and carries every error along it.
+
+    References
+    ----------
+    Simchony, Chellappa and Shao, *Direct Analytical Methods for Solving Poisson Equations in
+    Computer Vision Problems* (1990).
+
     Examples
     --------
     >>> from course_lib import differences
@@ -38,11 +55,15 @@ def integrate(
     """
     across, down, shape = as_field(dx, dy, periodic)
     level = _as_mean(mean, shape)
+    _warn_of_rounding(across, down, shape)
     if not periodic and 0 in (across.size, down.size):
         image = _walk(across, down, level)  # A line has no loops, so the running sum is exact.
     else:
-        solve = _solve_periodic if periodic else _solve_free
-        image = solve(outflow(across, down, periodic), level)
+        laplacian = outflow(across, down, periodic)  # The divergence.
+        spectrum, omega_y, omega_x = to_frequencies(laplacian, periodic)
+        divide_by_laplacian_gains(spectrum, omega_y, omega_x)
+        spectrum[0, 0] = level * np.sqrt(math.prod(laplacian.shape[:2]))
+        image = from_frequencies(spectrum, laplacian.shape, periodic)
     return image.astype(across.dtype, copy=False).reshape(shape)
 
 
@@ -53,7 +74,19 @@ def integrate_path(
 
     With "rows" the path runs down the first column and then along a row; with "columns", along
     the first row and then down a column. Every error is carried to the end of its path, so a
-    noisy field gives streaks. `mean` is that of `integrate`.
+    noisy field gives streaks.
+
+    Parameters
+    ----------
+    dx, dy, mean
+        As in `integrate`.
+    along : {"rows", "columns"}
+        The direction of the path's last leg.
+
+    Returns
+    -------
+    ndarray
+        The image.
 
     Examples
     --------
@@ -94,29 +127,13 @@ def _walk(dx: Array, dy: Array, mean: Array) -> Array:
     return image
 
 
-def _solve_free(laplacian: Array, mean: Array) -> Array:
-    rows, cols = laplacian.shape[:2]
-    options = {"axes": (0, 1), "norm": "ortho", "overwrite_x": True, "workers": thread_count()}
-    spectrum = scipy.fft.dctn(laplacian, **options)
-    _undo_laplacian(spectrum, np.pi * np.arange(rows) / rows, np.pi * np.arange(cols) / cols)
-    spectrum[0, 0] = mean * np.sqrt(rows * cols)
-    return scipy.fft.idctn(spectrum, **options)
-
-
-def _solve_periodic(laplacian: Array, mean: Array) -> Array:
-    rows, cols = laplacian.shape[:2]
-    spectrum = scipy.fft.rfftn(laplacian, axes=(0, 1))
-    _undo_laplacian(spectrum, 2 * np.pi * np.fft.fftfreq(rows), 2 * np.pi * np.fft.rfftfreq(cols))
-    spectrum[0, 0] = mean * rows * cols
-    return scipy.fft.irfftn(spectrum, (rows, cols), axes=(0, 1), overwrite_x=True)
-
-
-def _undo_laplacian(spectrum: Array, omega_y: Array, omega_x: Array) -> None:
-    """Divide in place by the eigenvalues of the Laplacian, leaving out the zero of the mean."""
-    down, across = (-4 * np.sin(omega / 2) ** 2 for omega in (omega_y, omega_x))
-    step = max(1, STRIP // len(across))
-    for top in range(0, len(down), step):
-        eigenvalues = down[top : top + step, None] + across
-        if top == 0:
-            eigenvalues[0, 0] = 1
-        spectrum[top : top + step] /= eigenvalues if spectrum.ndim == 2 else eigenvalues[..., None]
+def _warn_of_rounding(dx: Array, dy: Array, shape: tuple[int, ...]) -> None:
+    """Warn of a step so large that its rounding error is a thousandth of any other, or more."""
+    for field, side in (dx, "its right"), (dy, "its lower"):
+        if found := find_fill_value(field, ratio=1e-3 / float(np.finfo(field.dtype).eps)):
+            warn(
+                f"the step from index {found[-len(shape) :]} to {side} neighbour is "
+                f"{field[found]:g}, as if one of them were no-data; rounding at that size spoils "
+                "the result far away, so fill such pixels first with erase"
+            )
+            return

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_image, as_number, as_positive
+from ..filtering.fill_values import find_fill_value, warn_of_fill_value
 from .editing import flatten_texture
 from .fields import differences
 from .integration import integrate
@@ -33,6 +34,17 @@ def retinex(
     floor : float
         Values below this fraction of a channel's brightest are raised to it before the
         logarithm. Black pixels get reflectance 0.
+
+    Returns
+    -------
+    reflectance, illumination : ndarray
+        The light is in the image's units. Both settings are ratios, so they suit any units.
+
+    References
+    ----------
+    Land and McCann, *Lightness and Retinex Theory* (1971).
+
+    Horn, *Determining Lightness from an Image* (1974).
 
     Examples
     --------
@@ -69,6 +81,15 @@ def compress_gradients(
     floor : float
         As for `retinex`. Lower it for a picture that spans more than a thousand to one.
 
+    Returns
+    -------
+    ndarray
+        The image, in its own units. All settings are ratios, so they suit any units.
+
+    References
+    ----------
+    Fattal, Lischinski and Werman, *Gradient Domain High Dynamic Range Compression* (2002).
+
     Examples
     --------
     A step of about a hundredfold shrinks to about twofold; the steps of 5 % remain.
@@ -92,8 +113,11 @@ def _logarithm(array: Array, along: tuple[int, ...], floor: float) -> Array:
     floor = as_positive(floor, "floor", 1)
     if array.min() < 0:
         raise ValueError(
-            f"image holds {array.min():g}, but light cannot be negative; pass image.clip(min=0)"
+            f"image holds {array.min():g}, but light cannot be negative; pass image.clip(min=0), "
+            "or fill no-data first with erase"
         )
+    advice = "the floor follows it above all other values, so fill it with erase, or lower floor"
+    warn_of_fill_value("image", array, find_fill_value(array, ratio=max(1 / floor, 1000)), advice)
     peak = array.max(axis=along).astype(np.float64)
     lowest = np.maximum(floor * np.where(peak > 0, peak, 1), np.finfo(array.dtype).tiny)
     return np.log(np.maximum(array, lowest, dtype=np.float64))

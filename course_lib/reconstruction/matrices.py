@@ -8,8 +8,22 @@ from ..filtering.arguments import Array, as_integer, check_size
 def difference_matrix(n: int, *, square: bool = False) -> Array:
     """Return the (n - 1, n) matrix D with ``(D @ f)[i] = f[i + 1] - f[i]``. Lesson 07.
 
-    With `square`, a first row subtracts a zero beyond the border. That (n, n) matrix has an
-    inverse, the running sum.
+    Parameters
+    ----------
+    n : int
+        The number of samples.
+    square : bool
+        Add a first row that subtracts a zero beyond the border. That matrix has an inverse, the
+        running sum.
+
+    Returns
+    -------
+    ndarray
+        Of shape (n - 1, n), or (n, n) if `square`.
+
+    See Also
+    --------
+    gradient_matrix : The same for an image.
 
     Examples
     --------
@@ -30,6 +44,20 @@ def difference_pseudoinverse(n: int) -> Array:
 
     Column j is a unit step between samples j and j + 1, less its mean: the entry in row i is
     ``(j + 1) / n``, less 1 where ``i <= j``.
+
+    Parameters
+    ----------
+    n : int
+        The number of samples.
+
+    Returns
+    -------
+    ndarray
+        The matrix that takes n - 1 differences to the signal of zero mean that has them.
+
+    References
+    ----------
+    Penrose, *A Generalized Inverse for Matrices* (1955).
 
     Examples
     --------
@@ -53,6 +81,16 @@ def gradient_matrix(rows: int, cols: int) -> Array:
 
     Its product with ``image.ravel()`` lists ``dx.ravel()`` and then ``dy.ravel()`` of
     `differences`. The size grows as the square of the number of pixels.
+
+    Parameters
+    ----------
+    rows, cols : int
+        The shape of the image.
+
+    Returns
+    -------
+    ndarray
+        A row for each difference and a column for each pixel.
 
     Examples
     --------

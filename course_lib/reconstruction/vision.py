@@ -15,7 +15,31 @@ def early_vision(
 
     A uniform area comes out multiplied by λ, so divide by it to compare with the image. The
     filter is band-pass only for λ < 2 / sigma²; above that it is a blur. It exaggerates the
-    corner of a ramp, as in Mach's bands, only for λ < 1 / sigma². `mode` is that of `convolve`.
+    corner of a ramp, as in Mach's bands, only for λ < 1 / sigma².
+
+    Parameters
+    ----------
+    image : array_like
+        A signal or an image.
+    sigma : float
+        The width of the Gaussian, in pixels.
+    dc_gain : float
+        λ, the gain for a uniform area.
+    mode : str
+        The border rule, as in `convolve`.
+
+    Returns
+    -------
+    ndarray
+        The model's response.
+
+    See Also
+    --------
+    early_vision_kernel, early_vision_gain : The filter in space, and in frequency.
+
+    References
+    ----------
+    Torralba, Isola and Freeman, *Foundations of Computer Vision*, chapter 18.
 
     Examples
     --------
@@ -34,6 +58,18 @@ def early_vision(
 def early_vision_kernel(sigma: float = 5.0, *, dc_gain: float = 0.02) -> Array:
     """Return the two-dimensional kernel that `early_vision` applies. Lesson 09.
 
+    Parameters
+    ----------
+    sigma : float
+        The width of the Gaussian, in pixels.
+    dc_gain : float
+        λ, the gain for a uniform area.
+
+    Returns
+    -------
+    ndarray
+        A square kernel with odd sides, whose sum is `dc_gain`.
+
     Examples
     --------
     >>> float(early_vision_kernel(2.0, dc_gain=0.1).sum().round(9))
@@ -49,8 +85,21 @@ def early_vision_kernel(sigma: float = 5.0, *, dc_gain: float = 0.02) -> Array:
 def early_vision_gain(omega: ArrayLike, sigma: float = 5.0, *, dc_gain: float = 0.02) -> Array:
     """Return the model's contrast sensitivity, (ω² + λ) exp(-σ²ω²/2). Lesson 09.
 
-    `omega` is in radians per pixel. The gain peaks at ω² = 2/σ² - λ if that is positive, and
-    otherwise at zero.
+    The gain peaks at ω² = 2/σ² - λ if that is positive, and otherwise at zero.
+
+    Parameters
+    ----------
+    omega : array_like
+        Frequencies, in radians per pixel.
+    sigma : float
+        The width of the Gaussian, in pixels.
+    dc_gain : float
+        λ, the gain for a uniform area.
+
+    Returns
+    -------
+    ndarray
+        The gain at each frequency.
 
     Examples
     --------

@@ -19,7 +19,7 @@ def test_erasing_changes_the_box_in_the_caption(rng):
 
 @pytest.mark.parametrize(("x", "y"), [(50, 50), (0, 40), (100, 100), (36, 64)])
 @pytest.mark.parametrize("method", ["erase", "clone", "mixed"])
-def test_a_large_edit_equals_the_sparse_solve(rng, method, x, y):
+def test_a_large_edit_equals_the_library_on_the_whole_photo(rng, method, x, y):
     target, source = rng.random((2, 120, 141, 3), np.float32)
     place = {"x": x, "y": y, "width": 70, "height": 69}
     if method == "erase":
@@ -31,7 +31,7 @@ def test_a_large_edit_equals_the_sparse_solve(rng, method, x, y):
         result = explorer.frame_at(**place, from_x=x, from_y=y, method=method).panels[1].values
         mask = (result != target).any(axis=2)
         expected = cl.clone(source, target, mask, mixed=method == "mixed")
-    assert mask.sum() > explore.SMALL_MASK
+    assert mask.sum() > 1500
     assert_allclose(result, expected, atol=1e-5)
 
 

@@ -18,7 +18,7 @@ CALLS = {
     "erase": lambda f: cl.erase(f, mask_for(f)),
     "global": lambda f: cl.erase(f, mask_for(f), solve="global"),
     "clone": lambda f: cl.clone(f[::-1], f, mask_for(f), mixed=True),
-    "flatten": cl.flatten_texture,
+    "flatten": lambda f: cl.flatten_texture(f, 0.05),
     "compress": cl.compress_gradients,
     "reflectance": lambda f: cl.retinex(f)[0],
     "illumination": lambda f: cl.retinex(f)[1],
@@ -48,7 +48,7 @@ def test_channels_are_independent_in_any_memory_order(name, rng):
 @pytest.mark.parametrize("name", CALLS)
 @pytest.mark.parametrize("bad", [np.full((3, 3), np.nan), np.ones((0, 3)), np.ones((3, 3, 9))])
 def test_bad_images_are_refused(name, bad):
-    with pytest.raises(ValueError, match="^(image|source) "):
+    with pytest.raises(ValueError, match="^(image|source|target) "):
         CALLS[name](bad)
 
 

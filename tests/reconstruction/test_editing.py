@@ -49,7 +49,7 @@ def test_empty_and_full_masks(solve, rng):
 
 
 @pytest.mark.parametrize("kind", ["all but one", "chessboard", "speckle", "stripes"])
-def test_multigrid_recovers_a_known_image(kind, rng):
+def test_a_large_mask_recovers_a_known_image(kind, rng):
     y, x = np.indices((210, 210))
     mask = {
         "all but one": x + y > 0,
@@ -92,8 +92,8 @@ def test_a_small_mask_costs_one_copy_of_a_large_image(peak_bytes, rng):
     assert_array_equal(result[~mask], target[~mask])
 
 
-def test_a_500_by_500_colour_region_takes_few_multigrid_cycles(monkeypatch, rng):
-    monkeypatch.setattr(masked, "MAX_CYCLES", 20)
+def test_a_500_by_500_colour_region_needs_no_sparse_matrix(monkeypatch, rng):
+    monkeypatch.delattr(masked, "_solve_sparse")
     truth, mask = rng.random((502, 502, 3)), np.pad(np.ones((500, 500), bool), 1)
     assert_allclose(cl.clone(truth + 2, truth * ~mask[..., None], mask), truth, atol=1e-8)
 

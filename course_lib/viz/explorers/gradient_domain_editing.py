@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft, ndimage
 
 import course_lib as cl
 from course_lib import viz
@@ -12,7 +11,6 @@ from ..explorer import working_copy
 
 SIDE = 450
 HALF_PERIMETER = 750  # The cost of a frame grows with the length of the rim.
-SMALL_MASK = 1500  # Up to this many pixels the sparse solve of `cl.erase` is as quick.
 
 
 def erase_region(image: ArrayLike | None = None) -> viz.Explorer:
@@ -24,17 +22,15 @@ def erase_region(image: ArrayLike | None = None) -> viz.Explorer:
         def box(shape: tuple[int, ...]) -> tuple[slice, slice]:
             return _span(y, height, shape[0]), _span(x, width, shape[1])
 
-        mask, erased = np.zeros(photo.shape[:2], bool), photo.copy()
+        mask = np.zeros(photo.shape[:2], bool)
         down, across = box(photo.shape)
         mask[down, across] = True
-        window = _window(mask)
-        erased[window] = _membrane(photo[window], mask[window])
         extent = across.stop - across.start, down.stop - down.start
         outline = viz.box(across.start - 0.5, down.start - 0.5, *extent)
         rows, cols = box(original.shape)
         return viz.Frame(
             viz.picture(photo, "Your box", outline),
-            viz.picture(erased, "Erased"),
+            viz.picture(cl.erase(photo, mask), "Erased"),
             caption=f"mask[{rows.start}:{rows.stop}, {cols.start}:{cols.stop}] = True",
         )
 
@@ -68,7 +64,10 @@ def clone_region(image: ArrayLike | None = None, source: ArrayLike | None = None
         moved = donor.take(np.r_[down] + origin[0] - to[0], axis=0, mode="clip")
         moved = moved.take(np.r_[across] + origin[1] - to[1], axis=1, mode="clip")
         inside, result = mask[window], target.copy()
-        patch = _patch(moved, target[window], inside, method)[inside]
+        if method == "paste":
+            patch = moved[inside]
+        else:
+            patch = cl.clone(moved, target[window], inside, mixed=method == "mixed")[inside]
         result[mask] = patch
         red, green, blue = (patch - moved[inside]).mean(axis=0).round(2) + 0
         turn = np.linspace(0, 2 * np.pi, 65)
@@ -94,55 +93,13 @@ def clone_region(image: ArrayLike | None = None, source: ArrayLike | None = None
     )
 
 
-def _patch(source: Array, target: Array, mask: Array, method: str) -> Array:
-    """Return an image that is right under the mask: a clone is its source plus a membrane."""
-    if method == "paste":
-        return source
-    if method == "mixed":
-        pairs = zip(cl.differences(source), cl.differences(target), strict=True)
-        source = cl.integrate(*(np.where(abs(s) >= abs(t), s, t) for s, t in pairs))
-    return source + _membrane(target - source, mask)
-
-
-def _membrane(image: Array, mask: Array) -> Array:
-    """Return `cl.erase(image, mask)`, from one unknown for each pixel of the rim.
-
-    A membrane's Laplacian is zero except on the rim. Solve for its values there, then undo the
-    Laplacian with the DCT. This suits a box or an ellipse, whose rim is short for its area.
-    """
-    if mask.sum() <= SMALL_MASK:
-        return cl.erase(image, mask)
-    rows, cols = mask.shape
-    y, x = np.nonzero(ndimage.binary_dilation(mask) & ~mask)
-    down, across = (2 * np.cos(np.linspace(0, np.pi, n + 1)) - 2 for n in mask.shape)
-    gain = down[:, None] + across
-    gain[0, 0] = np.inf
-    # The response to an impulse, in an image that repeats at twice the size. With free borders an
-    # impulse acts together with its three mirror images.
-    response = np.pad(fft.idctn(1 / gain, type=1), [(0, rows - 1), (0, cols - 1)], "reflect")
-    offsets_y, offsets_x = ((abs(p[:, None] - p), p[:, None] + p + 1) for p in (y, x))
-    influence = sum(response.take(2 * cols * dy + dx) for dy in offsets_y for dx in offsets_x)
-    # One more unknown, the mean, and one more equation: a Laplacian adds up to zero.
-    system = np.pad(influence, (0, 1), constant_values=1)
-    system[-1, -1] = 0
-    solution = np.linalg.solve(system, np.pad(image[y, x], [(0, 1), (0, 0)]))
-    laplacian = np.zeros((image.shape[2], rows, cols))
-    laplacian[:, y, x] = solution[:-1].T
-    fill = fft.idctn(fft.dctn(laplacian, axes=(1, 2)) / gain[:-1, :-1], axes=(1, 2))
-    return np.where(mask[..., None], np.moveaxis(fill, 0, 2) + solution[-1], image)
-
-
 def _window(mask: Array) -> tuple[slice, slice]:
-    """Return a box that holds the mask and its rim, widened to a size that suits the DCT."""
-
-    def span(axis: int) -> slice:
-        used = np.asarray(mask.any(axis=1 - axis))
-        first, last = np.flatnonzero(used)[[0, -1]]
-        length = min(fft.next_fast_len(last - first + 3, real=True), len(used))
-        start = np.clip(first - 1, 0, len(used) - length)
-        return slice(start, start + length)
-
-    return span(0), span(1)
+    """Return the box that holds the mask and its rim."""
+    rows, cols = (np.flatnonzero(mask.any(axis)) for axis in (1, 0))
+    return (
+        slice(max(rows[0] - 1, 0), min(rows[-1] + 2, mask.shape[0])),
+        slice(max(cols[0] - 1, 0), min(cols[-1] + 2, mask.shape[1])),
+    )
 
 
 def _position(name: str, start: int) -> viz.Slider:

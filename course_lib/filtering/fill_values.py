@@ -1,0 +1,33 @@
+"""Noticing a no-data value, for the methods that spread every pixel over the whole image."""
+
+import numpy as np
+
+from .arguments import Array, warn
+
+COMMON = (-9999, -32767, -32768, -99999)  # These stand out even among heights in metres.
+HUGE = 1e19
+
+
+def find_fill_value(values: Array, ratio: float | None = None) -> tuple[int, ...] | None:
+    """Return the index of a value of 9999 or more in size that is `ratio` times the others.
+
+    Values of at least half its size count as its copies. The default ratio is 1000, or 3 for the
+    usual codes. Among zeros it could be an impulse, and counts only if it is huge.
+    """
+    if values.size == 0:
+        return None
+    low, high = float(values.min()), float(values.max())
+    if (peak := max(-low, high)) < 9999:
+        return None
+    size = np.abs(values)
+    rest = float(size.max(where=size < peak / 2, initial=-1))
+    ratio = ratio or (3 if -peak == low and low in COMMON else 1000)
+    if rest < 0 or rest > peak / ratio or (rest == 0 and peak < HUGE):
+        return None
+    return tuple(int(i) for i in np.unravel_index(size.argmax(), size.shape))
+
+
+def warn_of_fill_value(name: str, array: Array, index: tuple[int, ...] | None, advice: str) -> None:
+    """Warn of the entry that `find_fill_value` found, if any. `advice` gives harm and remedy."""
+    if index is not None:
+        warn(f"{name} holds {array[index]:g} at index {index}, which looks like no-data; {advice}")

@@ -1,0 +1,68 @@
+"""Integer images, and no-data values in the methods that are global by nature."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import course_lib as cl
+from course_lib.filtering.fill_values import find_fill_value
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def test_the_default_threshold_warns_of_8_bit_data(rng):
+    image = rng.integers(0, 256, (9, 9), np.uint8)
+    with pytest.warns(UserWarning, match="threshold=0.05.*255") as caught:
+        result = cl.flatten_texture(image)
+    assert [one.filename for one in caught] == [__file__]
+    assert_array_equal(result, cl.flatten_texture(image, 0.05))
+    assert_allclose(cl.flatten_texture(image > 99), image > 99, atol=1e-12)
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16])
+def test_ratios_suit_any_units_and_need_no_warning(dtype):
+    white = np.iinfo(dtype).max
+    counts = np.rint(cl.sample("text")[:60, :80] * white).astype(dtype)
+    (paint, light), (expected, dim) = cl.retinex(counts), cl.retinex(counts / white)
+    assert_allclose([paint, light], [expected, white * dim], rtol=1e-9)
+    assert_allclose(cl.compress_gradients(counts), white * cl.compress_gradients(counts / white))
+
+
+@pytest.mark.parametrize("method", [lambda f: cl.integrate(*cl.differences(f)), cl.flatten_texture])
+def test_integration_warns_where_rounding_would_spread(method, rng):
+    image = rng.random((20, 30))
+    for dtype, fill in (np.float32, -32768), (np.float32, -3.4e38), (np.float64, 9.97e36):
+        image[7, 11] = fill
+        with pytest.warns(UserWarning, match=r"index \(7, 10\) to its right.*erase") as caught:
+            method(image.astype(dtype))
+        assert len(caught) == 1
+    image[7, 11] = -32768
+    assert_allclose(cl.integrate(*cl.differences(image), mean=image.mean()), image, atol=1e-10)
+
+
+@pytest.mark.parametrize("method", [cl.retinex, cl.compress_gradients])
+def test_a_fill_value_that_lifts_the_floor_is_named(method, rng):
+    image = 0.5 + rng.random((20, 30))
+    image[7, 11] = 65535
+    with pytest.warns(UserWarning, match=r"65535 at index \(7, 11\).*floor"):
+        method(image)
+    assert np.isfinite(method(image, floor=1e-6)).all()
+
+
+@pytest.mark.parametrize(
+    ("values", "found"),
+    [
+        ([2500, -9999, 800, -9999], (1,)),
+        ([100, 9.97e36, 9e36], (1,)),
+        ([0, 0, 1e20], (2,)),
+        ([60, 65535], (1,)),
+        ([70, 65535], None),
+        ([0, 0, 65535], None),
+        ([-32768, -12000, 3], None),
+        ([1e30, 1e30], None),
+        ([0.001, 9998], None),
+        ([], None),
+    ],
+)
+def test_what_counts_as_a_fill_value(values, found):
+    assert find_fill_value(np.array(values, float)) == found
