@@ -4,6 +4,7 @@ import ast
 import copy
 import inspect
 import textwrap
+import threading
 import traceback
 import warnings
 from collections.abc import Sequence
@@ -27,6 +28,10 @@ LEFTOVER = (
     "the function returns its result."
 )
 MAX_PRINTED = 2000
+
+# A call swaps the process's warning filters and streams. Two that overlapped would each put back
+# what they found, and the later one would leave the other's in place for good.
+_ONE_AT_A_TIME = threading.RLock()
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,7 @@ def call(function: Function, arguments: tuple, forbid: Sequence[str]) -> Outcome
     given, printed = copy.deepcopy(arguments), _Excerpt()
     value, error = None, ""
     with (
+        _ONE_AT_A_TIME,
         warnings.catch_warnings(action="ignore"),
         np.errstate(all="ignore"),
         redirect_stdout(printed),

@@ -5,6 +5,8 @@ import re
 import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
 
 from IPython.core.inputtransformer2 import TransformerManager
 
@@ -15,9 +17,29 @@ TRANSPARENT_MAGIC = re.compile(r"\A\s*%%(time|capture|prun)\b.*|^%time +", re.MU
 BLOCK_START = re.compile(r"^(?=[^\s#)\]}])(?!(?:else|elif|except|finally)\b)", re.MULTILINE)
 MAX_BLOCKS = 300
 MAX_JOINED = 20
+_SILENCE = ("ignore", None, Warning, re.compile("<cell>"), 0)
 
-# An invalid escape in a student's string is no news for the teacher's terminal.
-warnings.filterwarnings("ignore", module="<cell>")
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Drop the warnings about "<cell>": a student's invalid escape is no news for the teacher.
+
+    Notebooks are parsed on several threads. `catch_warnings` could then restore another thread's
+    filters for good, so each call adds one entry and takes the same one away.
+    """
+    filters: Any = warnings.filters
+    filters.insert(0, _SILENCE)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):  # Someone has reset the filters meanwhile.
+            filters.remove(_SILENCE)
+
+
+def parse(source: str) -> ast.Module:
+    """Return the syntax tree of plain Python, without warnings."""
+    with quietly():
+        return ast.parse(source, "<cell>")
 
 
 def code_cells(cells: Sequence[Cell]) -> Iterator[tuple[int, str]]:
@@ -46,7 +68,8 @@ def _continues(sources: list[str]) -> bool:
 def compiles(source: str) -> bool:
     """Return whether IPython would accept a cell."""
     try:
-        compile(python(source), "<cell>", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, True)
+        with quietly():
+            compile(python(source), "<cell>", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, True)
     except UNPARSABLE:
         return False
     return True
@@ -55,7 +78,7 @@ def compiles(source: str) -> bool:
 def python(source: str) -> str:
     """Return a cell with IPython's syntax translated."""
     try:
-        ast.parse(source, "<cell>")
+        parse(source)
     except UNPARSABLE:
         return TransformerManager().transform_cell(TRANSPARENT_MAGIC.sub("", source))
     return source
@@ -64,7 +87,7 @@ def python(source: str) -> str:
 def syntax_error(source: str) -> str:
     """Return what keeps a cell from being parsed, or nothing."""
     try:
-        ast.parse(python(source), "<cell>")
+        parse(python(source))
     except UNPARSABLE as error:
         return str(error).replace("<cell>, ", "")[:200] or type(error).__name__
     return ""
@@ -104,7 +127,7 @@ def _without_litter(block: str) -> str:
         1:2
     ]:
         head = "\n".join(lines[:end])
-        if not compiles(head) or not (body := ast.parse(python(head), "<cell>").body):
+        if not compiles(head) or not (body := parse(python(head)).body):
             continue
         if not isinstance(last := body[-1], ast.FunctionDef):
             return head

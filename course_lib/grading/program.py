@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from .parsing import UNPARSABLE, blocks, code_cells, compiles, python, syntax_error
+from .parsing import UNPARSABLE, blocks, code_cells, compiles, parse, python, syntax_error
 from .reading import Cell
 from .usage import FUNCTIONS, Usage, bound_by, usage
 
@@ -101,7 +101,7 @@ def _rescue(source: str, cell: int, error: str) -> Iterator[Statement]:
 def _parse(source: str, cell: int) -> Iterator[Statement]:
     source = python(source)
     lines = [line.encode() for line in source.split("\n")]
-    for node in ast.parse(source, "<cell>").body:
+    for node in parse(source).body:
         first = min(n.lineno for n in [node, *getattr(node, "decorator_list", [])])
         own = lines[first - 1 : node.end_lineno]
         own[-1] = own[-1][: node.end_col_offset]

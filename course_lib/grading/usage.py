@@ -5,6 +5,8 @@ import symtable
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from .parsing import quietly
+
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 OPAQUE = {"*", "exec", "globals", "locals", "vars", "setattr", "delattr", "get_ipython"}
 DISPLAYS = {"print", "display", "plt", "viz"}
@@ -90,7 +92,8 @@ def _callable(node: ast.AST) -> list[str]:
 def _globals(node: ast.stmt, parts: list[ast.AST]) -> Names:
     named = frozenset(part.id for part in parts if isinstance(part, ast.Name))
     try:
-        tables = [symtable.symtable(ast.unparse(node), "<cell>", "exec")]
+        with quietly():
+            tables = [symtable.symtable(ast.unparse(node), "<cell>", "exec")]
     except SyntaxError:
         return named
     found = {symbol.get_name() for symbol in tables[0].get_symbols() if symbol.is_referenced()}
