@@ -1,8 +1,9 @@
-"""Noticing a no-data value, for the methods that spread every pixel over the whole image."""
+"""No-data values: noticing one before it is spread everywhere, and adding to one safely."""
 
 import numpy as np
 
 from .arguments import Array, warn
+from .extremes import saturate
 
 COMMON = (-9999, -32767, -32768, -99999)  # These stand out even among heights in metres.
 HUGE = 1e19
@@ -31,3 +32,15 @@ def warn_of_fill_value(name: str, array: Array, index: tuple[int, ...] | None, a
     """Warn of the entry that `find_fill_value` found, if any. `advice` gives harm and remedy."""
     if index is not None:
         warn(f"{name} holds {array[index]:g} at index {index}, which looks like no-data; {advice}")
+
+
+def add_to(total: Array, part: Array) -> None:
+    """Do ``total += part``, but stop at the largest float, which is a common no-data value.
+
+    Rounding can take a sum just beyond it, and infinity times a weight of 0 would spread as NaN.
+    """
+    try:
+        with np.errstate(over="raise"):
+            total += part
+    except FloatingPointError:
+        saturate(total)

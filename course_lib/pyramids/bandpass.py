@@ -6,14 +6,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import Array, Axes, as_array, as_image, as_plane, check_finite
-from ..filtering.banded import subtract_bands
+from ..filtering.arguments import Array, Axes, as_array, as_image, as_plane
 from ..filtering.convolution import convolve_axes
-from ..filtering.strips import STRIP
+from ..filtering.fill_values import add_to
 from .levels import as_pyramid, count_levels
 from .lowpass import reductions
 from .resampling import Shape
-from .steps import FIVE_TAPS, as_factor, expansion, less_step_up, step_down, step_up
+from .steps import FIVE_TAPS, as_blur, as_factor, step_down, step_up
 
 Expander = Callable[[Array, Shape], ArrayLike]
 
@@ -40,15 +39,33 @@ def laplacian_pyramid(
         ``expand(level, shape)`` enlarges a level to the whole shape of the one before. The default
         is `pyramid_expand`. Any function will do, provided that `collapse` gets the same one.
 
+    Returns
+    -------
+    list of ndarray
+        The bands and then the residual, in the shapes of the Gaussian levels.
+
+    See Also
+    --------
+    laplacian : The differential operator, which each band resembles.
+
+    References
+    ----------
+    Burt and Adelson, *The Laplacian Pyramid as a Compact Image Code* (1983).
+
     Examples
     --------
     >>> laplacian_pyramid([0, 0, 16, 0, 0], 2)
     [array([-3., -4., 11., -4., -3.]), array([2., 6., 2.])]
     """
-    if as_factor(factor) == 0.5 and blur is None and expand is None:
-        return _five_tap_bands(image, levels, axes)
-    array, along = as_image(image, axes=axes)
-    return _bands(reductions(array, along, levels, factor, blur), along, _as_expander(expand))
+    level, along = as_image(image, axes=axes)
+    factor, blur, expand = as_factor(factor), as_blur(blur), _as_expander(expand)
+    bands = []
+    for _ in range(count_levels(levels, level.shape, along, factor) - 1):
+        coarse = step_down(level, along, factor, blur)  # Reduce,
+        prediction = _predict(coarse, level.shape, along, expand)  # expand,
+        bands.append(np.subtract(level, prediction, out=prediction))  # and subtract.
+        level = coarse
+    return [*bands, level.copy()]
 
 
 def collapse(
@@ -64,6 +81,15 @@ def collapse(
     expand, axes
         Those that the pyramid was built with.
 
+    Returns
+    -------
+    ndarray
+        The image, in the shape of the first level.
+
+    See Also
+    --------
+    quincunx_collapse : For the levels of `quincunx_laplacian_pyramid`.
+
     Examples
     --------
     >>> detail, coarse = laplacian_pyramid([0, 0, 16, 0, 0], 2)
@@ -74,17 +100,11 @@ def collapse(
     """
     bands, expand = as_pyramid(pyramid), _as_expander(expand)
     _, along = as_image(bands[0], "pyramid[0]", axes=axes)
-    for k, (fine, coarse) in enumerate(pairwise(bands)):
-        if not _follows(coarse.shape, fine.shape, along):
-            raise ValueError(
-                f"pyramid[{k + 1}] has shape {coarse.shape}, which cannot follow {fine.shape}; "
-                f"list the levels finest first, each smaller along axes {along} alone "
-                "(for a quincunx pyramid use quincunx_collapse)"
-            )
+    _check_order(bands, along)
     image = bands[-1].copy()
     for band in reversed(bands[:-1]):
-        image = _predict(image, band.shape, along, expand)
-        image += band
+        image = _predict(image, band.shape, along, expand)  # Expand,
+        add_to(image, band)  # and add.
     return image
 
 
@@ -93,7 +113,17 @@ def fsd_pyramid(image: ArrayLike, levels: int | None = None, *, axes: Axes = Non
 
     B is the five-tap smoothing, and the last level is the last Gaussian level. Building it needs
     no expansion, but `collapse` gives only an approximation: it adds back ``expand(reduce(G))``,
-    which is not the ``B G`` that was subtracted. The arguments are those of `gaussian_pyramid`.
+    which is not the ``B G`` that was subtracted.
+
+    Parameters
+    ----------
+    image, levels, axes
+        As in `gaussian_pyramid`.
+
+    Returns
+    -------
+    list of ndarray
+        The bands, finest first, and then the residual.
 
     Examples
     --------
@@ -114,13 +144,24 @@ def directional_pyramid(
     """Split each Laplacian band by direction: the directio-pyramidal decomposition. Lesson 11.
 
     With Bx and By the five taps along one axis, ``Lx = (L - (Bx - By) G) / 2`` and
-    ``Ly = (L + (Bx - By) G) / 2``. The arguments are those of `gaussian_pyramid`.
+    ``Ly = (L + (Bx - By) G) / 2``.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey or colour image.
+    levels : int, optional
+        As in `gaussian_pyramid`.
 
     Returns
     -------
     along_x, along_y : list of ndarray
         Detail that varies along x (vertical stripes), and along y. Each ends with half of the
         residual, so the two add up to `laplacian_pyramid` at every level.
+
+    References
+    ----------
+    Jähne, *Digital Image Processing*, chapter 5.
 
     Examples
     --------
@@ -129,49 +170,17 @@ def directional_pyramid(
     (array([ 1., -1.,  1., -1.]), array([0., 0., 0., 0.]))
     """
     gaussians = reductions(as_plane(image), (0, 1), levels)
-    *bands, last = _bands([gaussians[0], *(g.copy() for g in gaussians[1:])], (0, 1), None)
-    along_x, along_y = [], []
-    for level, band in zip(gaussians[:-1], bands, strict=True):
+    along_x, along_y, last = [], [], gaussians[-1]
+    for level, coarse in pairwise(gaussians):
+        band = level - step_up(coarse, level.shape, (0, 1))
         contrast = _smoothed(level, (1,)) - _smoothed(level, (0,))
-        along_x.append((band - contrast) / 2)
-        along_y.append((band + contrast) / 2)
+        along_x.append(band / 2 - contrast / 2)
+        along_y.append(band / 2 + contrast / 2)
     return [*along_x, last / 2], [*along_y, last / 2]
 
 
 def _smoothed(level: Array, axes: Shape) -> Array:
     return convolve_axes(level, [FIVE_TAPS] * len(axes), axes, "mirror")
-
-
-def _five_tap_bands(image: ArrayLike, levels: int | None, axes: Axes) -> list[Array]:
-    """Build the default Laplacian pyramid, with two savings that only its steps allow."""
-    array, along = as_image(image, axes=axes, scan=False)
-    count = count_levels(levels, array.shape, along)
-    with np.errstate(invalid="ignore"):
-        if count == 1 or len(along) == 1 or array.size < STRIP:
-            bands = _bands(reductions(array, along, count), along, None)
-        else:
-            # Small levels cannot keep several cores busy, so make them beside the finest band.
-            coarse, bands = step_down(array, along), [np.empty(array.shape, array.dtype)]
-
-            def add_the_rest() -> None:
-                bands.extend(_bands(reductions(coarse, along, count - 1), along, None))
-
-            subtract_bands(array, coarse, expansion(array.shape, along), bands[0], add_the_rest)
-    # Every sample has a share in the residual, and so has any NaN or infinity.
-    if not np.isfinite(bands[-1]).all():
-        check_finite(array, "image")
-    return bands
-
-
-def _bands(levels: list[Array], axes: Shape, expand: Expander | None) -> list[Array]:
-    """Turn Gaussian levels into bands. All but the first, the caller's, are overwritten."""
-    bands = [np.empty(levels[0].shape, levels[0].dtype), *levels[1:]]
-    for (fine, coarse), band in zip(pairwise(levels), bands, strict=False):
-        if expand is None:
-            less_step_up(fine, coarse, axes, out=band)
-        else:
-            np.subtract(fine, _predict(coarse, fine.shape, axes, expand), out=band)
-    return bands if len(levels) > 1 else [levels[0].copy()]
 
 
 def _as_expander(expand: Expander | None) -> Expander | None:
@@ -188,6 +197,16 @@ def _predict(coarse: Array, shape: Shape, axes: Shape, expand: Expander | None) 
     if prediction.shape != shape:
         raise ValueError(f"expand returned shape {prediction.shape}; make it return shape {shape}")
     return prediction.astype(coarse.dtype)
+
+
+def _check_order(bands: list[Array], axes: Shape) -> None:
+    for k, (fine, coarse) in enumerate(pairwise(bands)):
+        if not _follows(coarse.shape, fine.shape, axes):
+            raise ValueError(
+                f"pyramid[{k + 1}] has shape {coarse.shape}, which cannot follow {fine.shape}; "
+                f"list the levels finest first, each smaller along axes {axes} alone "
+                "(for a quincunx pyramid use quincunx_collapse)"
+            )
 
 
 def _follows(coarse: Shape, fine: Shape, axes: Shape) -> bool:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, Axes, as_array, as_image
+from ..filtering.fill_values import add_to, find_fill_value, warn_of_fill_value
 from .bandpass import collapse, laplacian_pyramid
 from .lowpass import reductions
 
@@ -35,6 +36,20 @@ def pyramid_blend(
     axes : int or sequence of int, optional
         The axes to blend along; required for volumes.
 
+    Returns
+    -------
+    ndarray
+        The blend. A pixel reaches less than ``2 ** (levels + 1)`` pixels in each direction. With
+        the default `levels` it reaches all, and a no-data value gives a warning.
+
+    See Also
+    --------
+    clone : Changes the masked side alone.
+
+    References
+    ----------
+    Burt and Adelson, *A Multiresolution Spline with Application to Image Mosaics* (1983).
+
     Examples
     --------
     >>> pyramid_blend([8] * 7, [0] * 7, [1, 1, 1, 0, 0, 0, 0], 2).round(1)
@@ -47,12 +62,23 @@ def pyramid_blend(
             f"second has shape {other.shape}, but first has {one.shape}; "
             "give them one size and the same channels, for example with resize(..., shape=)"
         )
-    difference = one - other  # The pyramid is linear, so one of the difference does for both.
+    # The pyramid is linear, so m * L1 + (1 - m) * L2 is L2 + m * (L1 - L2), with one pyramid.
+    difference = one - other
     weights = _as_weights(mask, one.shape, along).astype(difference.dtype, copy=False)
+    if levels is None:
+        _warn_of_fill_values(first=one, second=other)
     bands = laplacian_pyramid(difference, levels, axes=along)
     for band, weight in zip(bands, reductions(weights, along, levels), strict=True):
         band *= weight
-    return other + collapse(bands, axes=along)
+    blend = collapse(bands, axes=along)
+    add_to(blend, other)
+    return blend
+
+
+def _warn_of_fill_values(**images: Array) -> None:
+    advice = "a full pyramid spreads it everywhere, so fill it with erase, or pass fewer levels"
+    for name, image in images.items():
+        warn_of_fill_value(name, image, find_fill_value(image), advice)
 
 
 def _as_weights(mask: ArrayLike, shape: tuple[int, ...], axes: tuple[int, ...]) -> Array:

@@ -6,12 +6,26 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import Array, as_array, as_positive
+from ..filtering.arguments import Array, UnitDefault, as_array, as_positive, warn_if_unscaled
 from .levels import as_pyramid
+
+WHITE = UnitDefault(1.0)
 
 
 def quantize(values: ArrayLike, step: float) -> Array:
     """Round to the nearest multiple of `step`, with ties to the even multiple. Lesson 11.
+
+    Parameters
+    ----------
+    values : array_like
+        Of any shape.
+    step : float
+        The distance between levels, in the units of `values`.
+
+    Returns
+    -------
+    ndarray
+        The multiples themselves, not their numbers.
 
     Examples
     --------
@@ -19,16 +33,29 @@ def quantize(values: ArrayLike, step: float) -> Array:
     array([-0.5,  0. ,  0. ,  0.5])
     """
     array, step = as_array(values, "values"), as_positive(step, "step")
-    exact = array.astype(np.float64, copy=False)
-    if np.abs(exact).max() / 2**53 > step:  # Finer than the numbers themselves; it could overflow.
-        return array.copy()
-    return (np.rint(exact / step) * step).astype(array.dtype) + 0.0
+    with np.errstate(over="ignore"):
+        multiples = np.rint(np.divide(array, step, dtype=np.float64))
+        rounded = (multiples * step).astype(array.dtype, copy=False)
+    # A value stays if the step is finer than its own precision, or its multiple overflows.
+    return np.where((np.abs(multiples) > 2**53) | np.isinf(rounded), array, rounded) + 0.0
 
 
 def quantize_pyramid(pyramid: Iterable[ArrayLike], step: float | Sequence[float]) -> list[Array]:
     """Quantise every level, with one step for all or a list of steps, finest first. Lesson 11.
 
     A coarse sample spreads over many pixels and costs few bits, so it deserves a smaller step.
+
+    Parameters
+    ----------
+    pyramid : list of array_like
+        The levels, finest first.
+    step : float or sequence of float
+        As in `quantize`: one for all levels, or one for each.
+
+    Returns
+    -------
+    list of ndarray
+        The rounded levels.
 
     Examples
     --------
@@ -48,6 +75,20 @@ def entropy(values: ArrayLike) -> float:
     It is the least mean length of a code that takes the samples one at a time. Every distinct
     value is a symbol, so `quantize` measurements first. Channels share one histogram.
 
+    Parameters
+    ----------
+    values : array_like
+        Of any shape.
+
+    Returns
+    -------
+    float
+        ``-sum(p * log2(p))``, over the shares p of the distinct values.
+
+    See Also
+    --------
+    pyramid_entropy : One histogram for each level of a pyramid.
+
     Examples
     --------
     >>> entropy([0, 0, 1, 2])
@@ -64,6 +105,16 @@ def pyramid_entropy(pyramid: Iterable[ArrayLike]) -> float:
     Each level has a code of its own, whose table is not counted. For a grey image the result is in
     bits per pixel, and for a colour image in bits per pixel and channel.
 
+    Parameters
+    ----------
+    pyramid : list of array_like
+        The levels, finest first.
+
+    Returns
+    -------
+    float
+        The sum of each level's `entropy` times its size, over the size of the first.
+
     Examples
     --------
     >>> pyramid_entropy([[0, 0, 0, 0], [3, 5]])
@@ -73,7 +124,7 @@ def pyramid_entropy(pyramid: Iterable[ArrayLike]) -> float:
     return sum(entropy(level) * level.size for level in levels) / levels[0].size
 
 
-def psnr(reference: ArrayLike, image: ArrayLike, *, peak: float = 1.0) -> float:
+def psnr(reference: ArrayLike, image: ArrayLike, *, peak: float = WHITE) -> float:
     """Return the peak signal-to-noise ratio, ``20 log10(peak / rms error)``, in dB. Lesson 11.
 
     Parameters
@@ -82,6 +133,12 @@ def psnr(reference: ArrayLike, image: ArrayLike, *, peak: float = 1.0) -> float:
         Arrays of one shape. If they are equal, the result is infinite.
     peak : float
         The value of white. It is never guessed from the data: pass 255 for 8-bit values.
+        The default warns of values far from 0 to 1.
+
+    Returns
+    -------
+    float
+        Decibels: halving the error adds 6.
 
     Examples
     --------
@@ -89,12 +146,13 @@ def psnr(reference: ArrayLike, image: ArrayLike, *, peak: float = 1.0) -> float:
     20.0
     """
     truth, estimate = as_array(reference, "reference"), as_array(image, "image")
-    peak = as_positive(peak, "peak")
+    white = as_positive(peak, "peak")
     if truth.shape != estimate.shape:
         raise ValueError(
             f"image has shape {estimate.shape}, but reference has {truth.shape}; "
             "compare arrays of one shape"
         )
+    warn_if_unscaled(reference if abs(truth).max() >= abs(estimate).max() else image, peak=peak)
     error = np.subtract(truth, estimate, dtype=np.float64)
     rms = math.sqrt(np.vdot(error, error) / error.size)
-    return 20 * (math.log10(peak) - math.log10(rms)) if rms else math.inf
+    return 20 * (math.log10(white) - math.log10(rms)) if rms else math.inf

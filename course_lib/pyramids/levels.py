@@ -24,6 +24,11 @@ def pyramid_shapes(shape: Sequence[int], *, factor: float = 0.5, min_side: int =
         A level with a side shorter than this is the last. Pass 5 to stop where the five taps no
         longer fit. The length of the list is then the value for `levels`.
 
+    Returns
+    -------
+    list of tuple of int
+        One shape for each level, starting with `shape`.
+
     Examples
     --------
     >>> pyramid_shapes((5, 12))

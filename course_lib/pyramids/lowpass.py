@@ -35,6 +35,15 @@ def gaussian_stack(
     axes : int or sequence of int, optional
         The axes to smooth; required for volumes.
 
+    Returns
+    -------
+    list of ndarray
+        The levels, each in the shape of the image.
+
+    See Also
+    --------
+    gaussian_pyramid : Shrinks each level as well.
+
     Examples
     --------
     >>> import numpy as np
@@ -52,6 +61,16 @@ def iter_gaussian_stack(
     image: ArrayLike, sigma: float, levels: int, *, mode: str = "reflect", axes: Axes = None
 ) -> Iterator[Array]:
     """Yield the levels of `gaussian_stack` one at a time, in constant memory. Lesson 10.
+
+    Parameters
+    ----------
+    image, sigma, levels, mode, axes
+        As in `gaussian_stack`.
+
+    Returns
+    -------
+    iterator of ndarray
+        The levels. Changing one does not affect the next.
 
     Examples
     --------
@@ -93,6 +112,20 @@ def gaussian_pyramid(
         As in `pyramid_reduce`, which makes each level from the one before. By default the levels
         are those of repeated ``cv2.pyrDown``.
 
+    Returns
+    -------
+    list of ndarray
+        The levels, starting with a copy of the image.
+
+    See Also
+    --------
+    gaussian_stack : Keeps every level at full size.
+    laplacian_pyramid : What each step removes.
+
+    References
+    ----------
+    Burt and Adelson, *The Laplacian Pyramid as a Compact Image Code* (1983).
+
     Examples
     --------
     >>> gaussian_pyramid([0, 0, 16, 0, 0])
@@ -101,16 +134,16 @@ def gaussian_pyramid(
     [100, 80, 64, 51]
     """
     array, along = as_image(image, axes=axes)
-    pyramid = reductions(array, along, levels, factor, blur)
-    return [array.copy(), *pyramid[1:]]
-
-
-def reductions(
-    array: Array, axes: Shape, levels: int | None, factor: float = 0.5, blur: float | None = None
-) -> list[Array]:
-    """Return the Gaussian pyramid of a checked array. Level 0 is that array, not a copy."""
     factor, blur = as_factor(factor), as_blur(blur)
+    count, pyramid = count_levels(levels, array.shape, along, factor), [array.copy()]
+    while len(pyramid) < count:
+        pyramid.append(step_down(pyramid[-1], along, factor, blur))  # Smooth and shrink.
+    return pyramid
+
+
+def reductions(array: Array, axes: Shape, levels: int | None) -> list[Array]:
+    """Return the default Gaussian pyramid of a checked array. Level 0 is that array, not a copy."""
     pyramid = [array]
-    for _ in range(count_levels(levels, array.shape, axes, factor) - 1):
-        pyramid.append(step_down(pyramid[-1], axes, factor, blur))
+    for _ in range(count_levels(levels, array.shape, axes) - 1):
+        pyramid.append(step_down(pyramid[-1], axes))
     return pyramid

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_plane
 from ..filtering.borders import pad
+from ..filtering.fill_values import add_to
 from .levels import as_levels, as_pyramid, pyramid_shapes
 from .resampling import Shape
 from .steps import reduced_shape
@@ -60,8 +61,18 @@ def quincunx_laplacian_pyramid(image: ArrayLike, levels: int | None = None) -> l
     """Split an image into bands half an octave wide, and a low-pass residual. Lesson 11.
 
     A band is a level of `quincunx_gaussian_pyramid` less its prediction from the next, in which
-    each dropped sample is the mean of its four nearest neighbours. The arguments and the layout of
-    the levels are the same. `quincunx_collapse` rebuilds the image.
+    each dropped sample is the mean of its four nearest neighbours. `quincunx_collapse` rebuilds the
+    image.
+
+    Parameters
+    ----------
+    image, levels
+        As in `quincunx_gaussian_pyramid`.
+
+    Returns
+    -------
+    list of ndarray
+        The bands and then the residual, laid out like the Gaussian levels.
 
     Examples
     --------
@@ -77,7 +88,16 @@ def quincunx_laplacian_pyramid(image: ArrayLike, levels: int | None = None) -> l
 def quincunx_collapse(pyramid: Iterable[ArrayLike]) -> Array:
     """Rebuild an image from its `quincunx_laplacian_pyramid`. Lesson 11.
 
-    The list must start at an even level. What odd levels hold between their samples is ignored.
+    Parameters
+    ----------
+    pyramid : list of array_like
+        The levels, finest first, from an even one. What odd levels hold between their samples is
+        ignored.
+
+    Returns
+    -------
+    ndarray
+        The image, in the shape of the first level.
 
     Examples
     --------
@@ -96,12 +116,23 @@ def quincunx_collapse(pyramid: Iterable[ArrayLike]) -> Array:
             )
     image = bands[-1].copy()
     for k in reversed(range(len(bands) - 1)):
-        image = bands[k] + _predict(image, bands[k].shape, k)
+        image = _predict(image, bands[k].shape, k)
+        add_to(image, bands[k])
     return image
 
 
 def quincunx_fill(level: ArrayLike) -> Array:
     """Fill the gaps of an odd quincunx level, each with the mean of its neighbours. Lesson 11.
+
+    Parameters
+    ----------
+    level : array_like
+        A grey or colour image with samples where row + col is even.
+
+    Returns
+    -------
+    ndarray
+        The level with a value at every pixel.
 
     Examples
     --------
@@ -118,16 +149,16 @@ def _neighbour_mean(array: Array, offsets: tuple[tuple[int, int], ...]) -> Array
     if min(rows, cols) == 1 < max(rows, cols):  # One line: its neighbours are along the line.
         step = 2 if offsets is DIAGONAL else 1
         offsets = ((0, -step), (0, step)) if rows == 1 else ((-step, 0), (step, 0))
-    padded = pad(array, 2, mode="mirror")
+    padded = pad(array, 2, mode="mirror") / len(offsets)  # Divided first, no sum overflows.
     total = np.zeros_like(array)
     for down, across in offsets:
         total += padded[2 + down : 2 + down + rows, 2 + across : 2 + across + cols]
-    return total / len(offsets)
+    return total
 
 
 def _smoothed(array: Array, offsets: tuple[tuple[int, int], ...]) -> Array:
     for _ in range(2):
-        array = (array + _neighbour_mean(array, offsets)) / 2
+        array = array / 2 + _neighbour_mean(array, offsets) / 2
     return array
 
 

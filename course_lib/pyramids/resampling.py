@@ -20,9 +20,10 @@ from ..filtering.arguments import (
     as_plane,
     check_size,
 )
-from ..filtering.banded import Band, apply_bands
+from ..filtering.banded import Band, Rows, apply_bands
 from ..filtering.borders import EXTENSIONS, source_index
 from ..filtering.convolution import convolve_axes
+from ..filtering.fill_values import add_to
 from ..filtering.gaussians import NARROWEST
 
 Shape = tuple[int, ...]
@@ -46,6 +47,11 @@ def interpolate_bilinear(
     mode : {"reflect", "mirror", "nearest", "wrap", "constant"}
         What lies beyond the border.
 
+    Returns
+    -------
+    ndarray
+        The values, in the broadcast shape of the positions, followed by any channels.
+
     Examples
     --------
     >>> interpolate_bilinear([[0, 10], [20, 50]], [0, 0, 0.5], [0, 0.25, 0.5])
@@ -64,7 +70,7 @@ def interpolate_bilinear(
     for i, down in _neighbours(y, array.shape[0], mode):
         for j, across in _neighbours(x, array.shape[1], mode):
             weight = np.asarray(down * across, array.dtype)
-            result += array[i, j] * (weight[..., None] if array.ndim == 3 else weight)
+            add_to(result, array[i, j] * (weight[..., None] if array.ndim == 3 else weight))
     return result
 
 
@@ -100,6 +106,15 @@ def resize(
     axes : int or sequence of int, optional
         The axes to resize; required for volumes.
 
+    Returns
+    -------
+    ndarray
+        The image at its new size. Alpha is one more channel: multiply the colours by it first.
+
+    See Also
+    --------
+    pyramid_reduce, pyramid_expand : Halve and double on the grid of every second sample.
+
     Examples
     --------
     >>> resize([0, 4], 2)
@@ -111,19 +126,23 @@ def resize(
     """
     array, along = as_image(image, axes=axes)
     blur, mode = as_number(blur, "blur", 0, MAX_BLUR), as_choice(mode, "mode", EXTENSIONS)
+    target, factor = _as_size(factor, shape, array.shape, along)
+    ratios = {axis: factor or target[axis] / array.shape[axis] for axis in along}
+    sigmas = {axis: blur / ratio if ratio < 1 else 0.0 for axis, ratio in ratios.items()}
+    # Along each axis, smooth by sigma, and read new sample i of m at (i + 1/2) n/m - 1/2.
+    return resample(array, target, sigmas, mode)
+
+
+def _as_size(factor: object, shape: object, old: Shape, axes: Shape) -> tuple[Shape, float | None]:
+    """Return the new shape, and the factor if that is how it was given."""
     if (factor is None) == (shape is None):
         raise ValueError(f"factor is {factor} and shape is {shape}; pass exactly one of them")
-    if shape is None:
-        factor = as_number(factor, "factor", 1 / MAX_SIGMA, MAX_SIGMA)
-        target = with_lengths(array.shape, along, [scaled(array.shape[a], factor) for a in along])
-        check_size(target, f"factor={factor:g}")
-    else:
-        target = as_target(shape, array.shape, along)
-    sigmas = {}
-    for axis in along:
-        ratio = factor or target[axis] / array.shape[axis]
-        sigmas[axis] = blur / ratio if ratio < 1 else 0.0
-    return resample(array, target, sigmas, mode)
+    if shape is not None:
+        return as_target(shape, old, axes), None
+    ratio = as_number(factor, "factor", 1 / MAX_SIGMA, MAX_SIGMA)
+    target = with_lengths(old, axes, [scaled(old[axis], ratio) for axis in axes])
+    check_size(target, f"factor={ratio:g}")
+    return target, ratio
 
 
 def scaled(n: int, factor: float) -> int:
@@ -199,8 +218,8 @@ def _antialiasing_kernel(sigma: float) -> Array:
     return kernel / kernel.sum()
 
 
-@lru_cache(maxsize=64)
-def _resizing_band(n: int, m: int, sigma: float, mode: str) -> Band:
+def resizing_rows(n: int, m: int, sigma: float) -> Rows:
+    """Return the rows of the matrix that smooths n samples and interpolates m from them."""
     kernel = _antialiasing_kernel(sigma)
     at_left, at_right = np.append(kernel, 0), np.append(0, kernel)
 
@@ -208,7 +227,12 @@ def _resizing_band(n: int, m: int, sigma: float, mode: str) -> Band:
         left, part = _centres(index, n, m)
         return left - len(kernel) // 2, np.outer(1 - part, at_left) + np.outer(part, at_right)
 
-    return Band.from_rows(rows, m, n, mode, step=Fraction(n, m))
+    return rows
+
+
+@lru_cache(maxsize=64)
+def _resizing_band(n: int, m: int, sigma: float, mode: str) -> Band:
+    return Band.from_rows(resizing_rows(n, m, sigma), m, n, mode, step=Fraction(n, m))
 
 
 def _resample_long_axis(array: Array, axis: int, m: int, sigma: float, mode: str) -> Array:

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, Axes, as_image, as_number
-from ..filtering.banded import Band, Bands, apply_bands, subtract_bands
+from ..filtering.banded import Band, apply_bands
 from ..filtering.convolution import convolve_axes
 from ..filtering.gaussians import gaussian_kernel
 from ..filtering.kernels import binomial_kernel
-from ..filtering.strips import STRIP
 from .resampling import BLUR, MAX_BLUR, Shape, as_target, resample, scaled, with_lengths
 
 FIVE_TAPS = binomial_kernel(4)
@@ -41,13 +40,29 @@ def pyramid_reduce(
     axes : int or sequence of int, optional
         The axes to shrink; required for volumes.
 
+    Returns
+    -------
+    ndarray
+        The next level.
+
+    See Also
+    --------
+    resize : Shrinks to any shape, and keeps the picture centred.
+
+    References
+    ----------
+    Burt and Adelson, *The Laplacian Pyramid as a Compact Image Code* (1983).
+
     Examples
     --------
     >>> pyramid_reduce([0, 0, 0, 0, 16, 0, 0, 0, 0])
     array([0., 1., 6., 1., 0.])
     """
     array, along = as_image(image, axes=axes)
-    return step_down(array, along, as_factor(factor), as_blur(blur))
+    factor, blur = as_factor(factor), as_blur(blur)
+    if factor == 0.5 and blur is None:  # Convolve along each axis, and keep every second sample.
+        return convolve_axes(array, [FIVE_TAPS] * len(along), along, "mirror", stride=2)
+    return step_down(array, along, factor, blur)
 
 
 def pyramid_expand(
@@ -69,6 +84,19 @@ def pyramid_expand(
     axes : int or sequence of int, optional
         The axes to enlarge; required for volumes.
 
+    Returns
+    -------
+    ndarray
+        The level on the finer grid. What `pyramid_reduce` removed does not come back.
+
+    See Also
+    --------
+    resize : Enlarges to any shape, and keeps the picture centred.
+
+    References
+    ----------
+    Burt and Adelson, *The Laplacian Pyramid as a Compact Image Code* (1983).
+
     Examples
     --------
     >>> pyramid_expand([0, 0, 8, 0, 0], [9])
@@ -82,7 +110,11 @@ def pyramid_expand(
             f"shape is {target}, smaller than the image's {array.shape}; "
             "pass the shape of the finer level, or shrink with pyramid_reduce"
         )
-    return step_up(array, target, along)
+    if reduced_shape(target, along, 0.5) != array.shape:
+        return resample(array, target, dict.fromkeys(along, 0.0), "reflect")
+    # Along each axis, a kept sample becomes (left + 6 * itself + right) / 8, and a new one
+    # (left + right) / 2: the taps that meet no zero. These are the rows of a banded matrix.
+    return apply_bands(array, {axis: _expanding_band(target[axis]) for axis in along})
 
 
 def as_factor(factor: object) -> float:
@@ -114,19 +146,7 @@ def step_up(array: Array, target: Shape, axes: Shape) -> Array:
     """Expand an array that is already checked. The shapes alone choose the method."""
     if reduced_shape(target, axes, 0.5) != array.shape:
         return resample(array, target, dict.fromkeys(axes, 0.0), "reflect")
-    return apply_bands(array, expansion(target, axes))
-
-
-def less_step_up(fine: Array, coarse: Array, axes: Shape, out: Array) -> Array:
-    """Write `fine` less the expanded `coarse` to `out`, which may be `fine` itself."""
-    if fine.size < STRIP or reduced_shape(fine.shape, axes, 0.5) != coarse.shape:
-        return np.subtract(fine, step_up(coarse, fine.shape, axes), out=out)
-    return subtract_bands(fine, coarse, expansion(fine.shape, axes), out)
-
-
-def expansion(target: Shape, axes: Shape) -> Bands:
-    """Return the matrices that expand the halved level to the shape `target`."""
-    return {axis: _expanding_band(target[axis]) for axis in axes}
+    return apply_bands(array, {axis: _expanding_band(target[axis]) for axis in axes})
 
 
 @lru_cache(maxsize=64)

@@ -56,6 +56,8 @@ SPECIAL = {
     "gaussian_pyramid, any factor": {"factor": 0.7},
     "laplacian_pyramid, one level": {"levels": 1},
     "fit_kernel": {"size": 1, "steps": 5},
+    "flatten_texture": {"threshold": 0.05},
+    "psnr": {"peak": 1.0},
     "erase, global": {"solve": "global"},
     "clone, mixed": {"mixed": True},
     "denoise, Haar": {"transform": "haar"},

@@ -54,7 +54,7 @@ def test_psnr_equals_scikit_image_and_never_wraps(rng):
     expected = metrics.peak_signal_noise_ratio(one, other)
     assert cl.psnr(one, other, peak=255) == pytest.approx(expected)
     assert cl.psnr(one / 255, other / 255) == pytest.approx(expected)
-    assert cl.psnr(one, one) == np.inf
+    assert cl.psnr(one, one, peak=255) == np.inf
 
 
 def test_a_pyramid_beats_rounded_pixels_on_a_photograph():
