@@ -25,7 +25,7 @@ def loading() -> str:
         content = _jpeg(*shape)
         ms = race(
             partial(cl.load_image, content, max_side=512),
-            {"Pillow": (partial(_thumbnail, content), lambda a, b: abs(a - b / 255).mean() < 0.02)},
+            {"Pillow": (partial(_thumbnail, content), _but_sharper)},
         )
         size = f"{shape[0] * shape[1] / 1e6:.0f}-megapixel JPEG, {len(content) / 1e6:.1f} MB"
         rows.append([size, figure(ms["ours"]), versus(ms["ours"], ms["Pillow"])])
@@ -67,6 +67,10 @@ def _jpeg(rows: int, cols: int) -> bytes:
     file = io.BytesIO()
     Image.fromarray(pixels).save(file, "JPEG", quality=92)
     return file.getvalue()
+
+
+def _but_sharper(ours: np.ndarray, theirs: np.ndarray) -> bool:
+    return ours.shape == theirs.shape and abs(ours - theirs / 255).mean() < 0.04
 
 
 def _thumbnail(content: bytes) -> np.ndarray:

@@ -11,7 +11,15 @@ LUMA = (0.2126, 0.7152, 0.0722)
 def to_gray(image: ArrayLike) -> Array:
     """Mix red, green and blue with the Rec. 709 weights; alpha is ignored. Lesson 01.
 
-    A grey image or a signal is returned as a copy.
+    Parameters
+    ----------
+    image : array_like
+        A colour image. A grey image or a signal is returned as a copy.
+
+    Returns
+    -------
+    ndarray
+        0.2126 R + 0.7152 G + 0.0722 B, in the image's units and without a channel axis.
 
     Examples
     --------

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from typing import IO
 
 from .heif import read_avif, read_heic
-from .pillow_formats import pillow_reader, read_jpeg
+from .jpeg import read_jpeg
+from .pillow_formats import pillow_reader
 from .png import SIGNATURE, read_png
 from .raster import Raster, Refusal
 from .tiff import read_tiff
@@ -30,14 +31,17 @@ _BRANDS = {"AVIF": (b"avif", b"avis"), "HEIC": (b"hei", b"hev", b"mif1", b"msf1"
 _LOOKALIKES = {b"%PDF": "a PDF", b"PK\3\4": "a ZIP archive", b"<": "a web page or an SVG drawing"}
 
 
-def decode(file: IO[bytes], page: int, scale: bool) -> Raster:
+def decode(file: IO[bytes], page: int, scale: bool, max_side: int | None = None) -> Raster:
     """Decode one page of a file of any known format, or raise `Refusal`.
 
-    Without `scale`, the raster holds every stored channel, uninterpreted.
+    Without `scale`, the raster holds every stored channel, uninterpreted. With `max_side`, a JPEG
+    may come partly shrunk.
     """
     kind = _identify(file.read(256))
     file.seek(0)
     try:
+        if kind == "JPEG":
+            return read_jpeg(file, page, scale, max_side)
         return _READERS[kind](file, page, scale)
     except (Refusal, MemoryError, ImportError):
         raise

@@ -9,6 +9,18 @@ from .patterns import Size, coordinates
 def vasarely_squares(size: Size = 320, *, steps: int = 16) -> Array:
     """Draw nested uniform squares, lighter inwards, whose diagonals seem to glow. Lesson 09.
 
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    steps : int
+        The number of squares.
+
+    Returns
+    -------
+    ndarray
+        A grey image, from 0.1 at the border to 0.9 in the middle.
+
     Examples
     --------
     >>> vasarely_squares(5, steps=3)[1:3]
@@ -26,6 +38,18 @@ def mach_bands(size: Size = (128, 384), *, steps: int | None = None) -> Array:
 
     The ramp fills the middle third. Given `steps`, draw Chevreul's staircase of that many uniform
     stripes instead, each of which looks lighter on its left.
+
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    steps : int, optional
+        The number of stripes in the staircase.
+
+    Returns
+    -------
+    ndarray
+        A grey image, from 0.2 on the left to 0.8 on the right.
 
     Examples
     --------
@@ -45,7 +69,17 @@ def mach_bands(size: Size = (128, 384), *, steps: int | None = None) -> Array:
 def simultaneous_contrast(size: Size = (128, 256), *, side: float = 16) -> Array:
     """Draw two squares of grey 0.5, on a dark left half and on a light right half. Lesson 09.
 
-    `side` is that of the squares, in pixels.
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    side : float
+        That of the squares, in pixels.
+
+    Returns
+    -------
+    ndarray
+        A grey image whose halves are 0.2 and 0.8.
 
     Examples
     --------
@@ -69,6 +103,24 @@ def campbell_robson(
     The stripes swing about grey 0.5. Their wavelength in pixels is
     ``np.geomspace(longest, shortest, cols)`` from left to right, and their contrast is
     ``np.geomspace(faintest, 1, rows)`` from top to bottom, the same all along a row.
+
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    longest, shortest : float
+        The wavelengths at the left and at the right, of at least 2 pixels.
+    faintest : float
+        The contrast at the top.
+
+    Returns
+    -------
+    ndarray
+        A grey image from 0 to 1.
+
+    References
+    ----------
+    Campbell and Robson, *Application of Fourier Analysis to the Visibility of Gratings* (1968).
 
     Examples
     --------

@@ -5,11 +5,12 @@ import warnings
 import numpy as np
 
 from ..filtering.arguments import Array, as_integer
-from ..pyramids.resampling import resize, scaled
+from ..pyramids.resampling import scaled
 from .color import to_gray
 from .formats import decode
 from .profiles import hdr_notices, in_srgb
 from .raster import Raster, Refusal
+from .shrinking import shrink
 from .sources import Source, open_source
 
 _STRIP_PIXELS = 2**19
@@ -40,7 +41,8 @@ def load_image(
         Which page, slice or frame to read, from 0. Reading the first of several gives a warning.
     max_side
         Shrink a larger image until its longer side is this, smoothing first as `resize` does.
-        It needs far less memory than loading and then resizing.
+        It needs far less memory than loading and then resizing. For a large JPEG the decoder
+        does a part of the shrinking, which changes values by under 0.001 on average.
     srgb
         Convert from the file's colour profile, such as a phone's Display P3, to sRGB, which is
         what a figure shows. Colours outside sRGB are clipped.
@@ -104,7 +106,7 @@ def read_image(
     max_side = None if max_side is None else as_integer(max_side, "max_side", 1)
     with open_source(path) as (file, name):
         try:
-            raster = decode(file, page, scale)
+            raster = decode(file, page, scale, max_side)
         except Refusal as refusal:
             raise ValueError(f"{name} {refusal}") from refusal.__cause__
     raster = in_srgb(raster) if srgb else raster
@@ -125,20 +127,20 @@ def _unscaled(raster: Raster) -> Array:
 
 def _assemble(raster: Raster, gray: bool, max_side: int | None) -> Array:
     """Convert strip by strip, shrinking each at once, so the full image is never held as floats."""
-    rows, cols = raster.shape
-    factor = (max_side or np.inf) / max(rows, cols)
+    (rows, cols), full = raster.shape, raster.full_shape or raster.shape
+    factor = (max_side or np.inf) / max(full)
     dtype = np.float32 if factor < 1 else np.float64
     width, image = max(1, _STRIP_PIXELS // rows), np.empty(0)
     for start in range(0, cols, width):
         strip = _on_white(raster.columns(start, min(start + width, cols)), raster, dtype)
         strip = to_gray(strip) if gray or strip.shape[2] == 1 else strip
         if factor < 1:
-            strip = resize(strip, shape=[scaled(rows, factor)], axes=0)
+            strip = shrink(strip, 0, full[0], scaled(full[0], factor), raster.binning)
         if start == 0:
             image = np.empty((len(strip), cols, *strip.shape[2:]), dtype)
         image[:, start : start + width] = strip
     if factor < 1:
-        image = resize(image, shape=[scaled(cols, factor)], axes=1)
+        image = shrink(image, 1, full[1], scaled(full[1], factor), raster.binning)
     return image.clip(0, 1, out=image)
 
 

@@ -20,7 +20,15 @@ Size = int | tuple[int, int]
 def coordinates(size: Size) -> tuple[Array, Array]:
     """Return x and y at every pixel, measured from the centre of the image. Lesson 00.
 
-    `size` is a side, or (rows, cols), as for every pattern.
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+
+    Returns
+    -------
+    x, y : ndarray
+        Two images, in pixels. x grows to the right and y downwards.
 
     Examples
     --------
@@ -41,6 +49,18 @@ def disc(size: Size, radius: float, *, softness: float = 0.25) -> Array:
     The rim is the logistic curve ``1 / (1 + exp((r - radius) / softness))``, so it looks the same
     from every direction. The default is about as sharp as pixels allow; 0 gives a hard mask.
 
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    radius, softness : float
+        In pixels.
+
+    Returns
+    -------
+    ndarray
+        A grey image from 0 to 1.
+
     Examples
     --------
     >>> disc(3, 1, softness=0)
@@ -57,6 +77,18 @@ def disc(size: Size, radius: float, *, softness: float = 0.25) -> Array:
 def square(size: Size, side: float) -> Array:
     """Draw a centred square of value 1 on 0; a partly covered pixel is partly lit. Lesson 03.
 
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    side : float
+        That of the square, in pixels.
+
+    Returns
+    -------
+    ndarray
+        The share of each pixel that the square covers.
+
     Examples
     --------
     >>> square((1, 5), 2)
@@ -72,7 +104,21 @@ def square(size: Size, side: float) -> Array:
 def grating(size: Size, wavelength: float, *, angle: float = 0.0, phase: float = 0.0) -> Array:
     """Draw a cosine wave of amplitude 1 that varies in the direction `angle`. Lesson 02b.
 
-    `angle` and `phase` are in radians; at phase 0 a crest passes through the centre.
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    wavelength : float
+        The distance between crests, in pixels.
+    angle : float
+        In radians, from x towards y.
+    phase : float
+        In radians. At 0 a crest passes through the centre.
+
+    Returns
+    -------
+    ndarray
+        A grey image from -1 to 1.
 
     Examples
     --------
@@ -89,7 +135,19 @@ def zone_plate(size: Size, omega: float = math.pi) -> Array:
 
     The pattern is ``cos(omega * r**2 / (2 * R))``, where R is half the longer side. Around the
     point (x, y) it is a wave with the frequencies ``omega * (x, y) / R``, so the image is a map of
-    the frequency plane. `omega` is in radians per pixel; above pi the image itself is aliased.
+    the frequency plane.
+
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    omega : float
+        The frequency at radius R, in radians per pixel. Above pi the image itself is aliased.
+
+    Returns
+    -------
+    ndarray
+        A grey image from -1 to 1.
 
     Examples
     --------
@@ -102,6 +160,20 @@ def zone_plate(size: Size, omega: float = math.pi) -> Array:
 
 def add_noise(image: ArrayLike, std: float, *, seed: int = 0) -> Array:
     """Add white Gaussian noise, the same for the same seed, and clip nothing. Lesson 02.
+
+    Parameters
+    ----------
+    image : array_like
+        Of any shape.
+    std : float
+        The noise's standard deviation, in the image's units.
+    seed : int
+        Chooses the noise.
+
+    Returns
+    -------
+    ndarray
+        The noisy image. Every sample, in every channel, gets noise of its own.
 
     Examples
     --------

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..filtering.arguments import Array
 from .exif import orientation
-from .raster import Alpha, Raster, Refusal, check_page, check_pixels, from_array
+from .raster import Alpha, Raster, check_page, check_pixels, from_array
 
 
 @cache
@@ -72,19 +72,3 @@ def _in_strips(image: Any) -> Raster:
 def pillow_reader(plugin: str) -> Callable[[IO[bytes], int, bool], Raster]:
     """Return the reader of a format that needs nothing but Pillow."""
     return lambda file, page, scale: from_pillow(open_header(plugin, file), page, scale)
-
-
-def read_jpeg(file: IO[bytes], page: int, scale: bool) -> Raster:
-    """Decode the first frame; a phone's second one is a preview, a depth map or a gain map."""
-    from PIL import Image
-
-    header = open_header("Jpeg", file)
-    scan, _ = file.tell(), file.seek(0)
-    content = file.read()
-    if content.find(b"\xff\xd9", scan) < 0:  # A download cut short may be padded with zeros.
-        raise Refusal("is truncated: the JPEG data has no end marker; copy or export it again")
-    check_page(page, 1)
-    # Unlike `load`, this reports the decoder's errors whatever Pillow's settings are.
-    image = Image.frombytes(header.mode, header.size, content, "jpeg", header.tile[0].args)
-    image.info = header.info
-    return from_pillow(image, page, scale)

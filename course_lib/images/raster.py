@@ -30,6 +30,8 @@ class Raster:
     notices: tuple[str, ...] = ()
     profile: bytes | None = None  # ICC
     code_points: tuple[int, int] | None = None  # Primaries and transfer, numbered as in H.273.
+    binning: int = 1  # The decoder has averaged squares of this side,
+    full_shape: tuple[int, int] | None = None  # in a page of this shape.
 
 
 def from_array(pixels: Array, white: float) -> Raster:

@@ -10,7 +10,21 @@ from .loading import load_image
 def sample(name: str, *, gray: bool = False) -> Array:
     """Load one of the course's photos as floats in [0, 1]. Lesson 00.
 
-    `sample_names` lists them.
+    Parameters
+    ----------
+    name : str
+        One of `sample_names`.
+    gray : bool
+        Mix colour into grey, as `to_gray` does.
+
+    Returns
+    -------
+    ndarray
+        (rows, cols) if grey, and otherwise (rows, cols, 3).
+
+    See Also
+    --------
+    load_image : Reads a photo of your own.
 
     Examples
     --------
@@ -23,6 +37,11 @@ def sample(name: str, *, gray: bool = False) -> Array:
 
 def sample_names() -> list[str]:
     """Return the names that `sample` accepts. Lesson 00.
+
+    Returns
+    -------
+    list of str
+        In alphabetical order.
 
     Examples
     --------

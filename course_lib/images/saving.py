@@ -45,6 +45,11 @@ def save_image(
         or uint16 image. A value outside them is an error, and is never wrapped or clipped.
         For a derivative pass ``(-m, m)``, which makes zero mid-grey.
 
+    Returns
+    -------
+    None
+        The result is the file, which replaces any of that name.
+
     Examples
     --------
     >>> import tempfile

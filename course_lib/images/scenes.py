@@ -22,8 +22,19 @@ PAINTS = np.geomspace(0.15, 1, 8)  # Any two differ by at least 0.27 in the loga
 def lettered_sign(size: Size = (200, 400), *, lettering: bool = True) -> tuple[Array, Array]:
     """Draw an unevenly lit red sign that reads SLOPE, and return (image, mask). Lesson 08.
 
-    The mask covers the letters and a margin around them. With ``lettering=False`` the sign is
-    blank, which is what a perfect `erase` would give.
+    Parameters
+    ----------
+    size : int or (int, int)
+        A side, or (rows, cols).
+    lettering : bool
+        False leaves the sign blank, which is what a perfect `erase` would give.
+
+    Returns
+    -------
+    image : ndarray
+        In colour, from 0 to 1.
+    mask : ndarray of bool
+        True on the letters and a margin around them.
 
     Examples
     --------
@@ -68,6 +79,11 @@ def mondrian(
         Whether the papers are coloured. The light is white, and has the shape of the image.
     seed : int
         Chooses the papers. The topmost is always white, with reflectance 1.
+
+    Returns
+    -------
+    image, reflectance, illumination : ndarray
+        Of one shape, and at most 1. The first is the product of the others.
 
     Examples
     --------
