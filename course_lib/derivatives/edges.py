@@ -4,6 +4,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
+from ..filtering import gaussian_kernel
 from ..filtering.arguments import Array, as_array, as_number, as_plane, as_sigma
 from .scaled import gradient, laplacian_of_gaussian
 
@@ -11,8 +12,23 @@ from .scaled import gradient, laplacian_of_gaussian
 def zero_crossings(signal: ArrayLike, *, tolerance: float = 0.0) -> Array:
     """Return the x at which a signal changes sign, by linear interpolation. Lesson 06.
 
-    Samples no larger than `tolerance` count as zero. One zero between opposite signs is a crossing;
-    a longer run of zeros is a flat stretch, and is not.
+    One zero between opposite signs is a crossing; a longer run of zeros is flat, and is not.
+
+    Parameters
+    ----------
+    signal : array_like
+        1-D samples, at x = 0, 1, 2 and so on.
+    tolerance : float
+        Values no larger than this count as zero.
+
+    Returns
+    -------
+    ndarray
+        The positions, in ascending order.
+
+    See Also
+    --------
+    zero_contours : The same for an image.
 
     Examples
     --------
@@ -31,9 +47,25 @@ def zero_crossings(signal: ArrayLike, *, tolerance: float = 0.0) -> Array:
 def zero_contours(image: ArrayLike, *, tolerance: float = 0.0) -> list[Array]:
     """Trace the curves along which a grey image changes sign. Lesson 06.
 
-    Each curve is an array of (x, y) rows: the `zero_crossings` of the rows and columns, in order.
+    Each curve joins the `zero_crossings` of the rows and columns, in order.
     A closed curve repeats its first point at the end. The others stop at the border, or at a flat
     region in which the values are no larger than `tolerance`.
+
+    Parameters
+    ----------
+    image : array_like
+        A grey image.
+    tolerance : float
+        Values no larger than this count as zero.
+
+    Returns
+    -------
+    list of ndarray
+        Curves of (x, y) rows.
+
+    See Also
+    --------
+    marr_hildreth : The zero contours of the Laplacian of Gaussian.
 
     Examples
     --------
@@ -75,6 +107,10 @@ def marr_hildreth(image: ArrayLike, sigma: float, *, threshold: float = 0.0) -> 
     list of ndarray
         Curves of (x, y) rows. A closed one repeats its first point at the end.
 
+    References
+    ----------
+    Marr and Hildreth, "Theory of Edge Detection", 1980.
+
     Examples
     --------
     >>> (edge,) = marr_hildreth(np.tanh(np.indices((3, 21))[1] - 10.3), 2.0)
@@ -86,11 +122,11 @@ def marr_hildreth(image: ArrayLike, sigma: float, *, threshold: float = 0.0) -> 
     array, sigma = as_plane(image, gray=True), as_sigma(sigma)
     threshold = as_number(threshold, "threshold", 0)
     precise = array.astype(np.float64, copy=False)
-    # Rounding in the input, which the filter damps, and in the filter's own sums.
+    # Rounding in the input, which the filter damps, and in the filter's own sums. Both are local.
     rounding = float(np.finfo(array.dtype).eps) / max(sigma, 0.5) ** 2 + 8 * np.finfo(float).eps
-    curves = zero_contours(
-        laplacian_of_gaussian(precise, sigma), tolerance=rounding * np.abs(precise).max()
-    )
+    nearby = scipy.ndimage.maximum_filter(np.abs(precise), len(gaussian_kernel(sigma, 2)))
+    laplacian = laplacian_of_gaussian(precise, sigma)
+    curves = zero_contours(np.where(np.abs(laplacian) > rounding * nearby, laplacian, 0))
     if threshold and curves:
         x, y = np.concatenate(curves).T
         magnitude = gradient(precise, sigma).magnitude

@@ -34,6 +34,21 @@ def finite_gradient(
     mode : str
         The border rule, as for `convolve`.
 
+    Returns
+    -------
+    Gradient
+        The slopes `dx` and `dy`, in grey levels per pixel.
+
+    See Also
+    --------
+    gradient : At a chosen scale, and for volumes.
+    finite_kernel : The kernels.
+
+    References
+    ----------
+    The kernels are due to Roberts (1963), Sobel and Feldman (1968), Prewitt (1970) and Scharr
+    (2000). See Torralba, Isola and Freeman, "Foundations of Computer Vision", chapter 18.
+
     Examples
     --------
     >>> y, x = np.indices((3, 3))
@@ -53,6 +68,16 @@ def finite_gradient(
 def finite_kernel(operator: str = "sobel") -> Array:
     """Return the convolution kernel of `finite_gradient` for dx; its transpose gives dy. Lesson 03.
 
+    Parameters
+    ----------
+    operator : {"sobel", "central", "roberts", "prewitt", "scharr"}
+        As for `finite_gradient`.
+
+    Returns
+    -------
+    ndarray
+        The 3×3 weights, or 2×2 for "roberts".
+
     Examples
     --------
     >>> finite_kernel("sobel") * 8
@@ -66,6 +91,16 @@ def finite_kernel(operator: str = "sobel") -> Array:
 
 def binomial_derivative_kernel(n: int) -> Array:
     """Return [1, -1] after n averages [1, 1]/2: n + 2 taps that give +1 on a ramp. Lesson 03.
+
+    Parameters
+    ----------
+    n : int
+        The number of averages, up to 4096.
+
+    Returns
+    -------
+    ndarray
+        A 1-D kernel that sums to 0.
 
     Examples
     --------

@@ -27,6 +27,18 @@ def jet(
         The largest dx + dy, up to 16. The result has (order + 1)(order + 2)/2 entries.
     mode : str
         The border rule, as for `convolve`. With "valid" all entries keep the same pixels.
+    nan : {"raise", "omit"}
+        Whether NaN is refused or marks missing pixels. All entries, (0, 0) too, then follow the
+        rule that `gaussian_derivative` has for derivatives.
+
+    Returns
+    -------
+    dict
+        An image for each (dx, dy), from the lowest order to the highest.
+
+    References
+    ----------
+    Koenderink and van Doorn, "Representation of Local Geometry in the Visual System", 1987.
 
     Examples
     --------
@@ -54,6 +66,15 @@ def steer(jet: Jet, order: int, angle: ArrayLike) -> Array:
         How many times to differentiate along the direction.
     angle : float or array_like
         Radians from the x axis towards the y axis: one angle, or one for each pixel.
+
+    Returns
+    -------
+    ndarray
+        (cos(angle) ∂x + sin(angle) ∂y) to the power `order`, applied to the blurred image.
+
+    References
+    ----------
+    Freeman and Adelson, "The Design and Use of Steerable Filters", 1991.
 
     Examples
     --------
@@ -92,6 +113,11 @@ def taylor_patch(jet: Jet, row: int, col: int, *, radius: int, order: int | None
         The patch has ``2 * radius + 1`` rows and columns, and the channels of the image.
     order : int, optional
         The degree of the Taylor polynomial. By default it is the order of the jet.
+
+    Returns
+    -------
+    ndarray
+        The values of the polynomial, with the pixel in the middle.
 
     Examples
     --------

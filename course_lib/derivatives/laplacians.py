@@ -18,6 +18,16 @@ def laplacian_kernel(corner: float = 0.0) -> Array:
     0 is the five-point stencil and 1/4 the usual nine-point one; 1/6 depends least on the direction
     of a long wave. All from 0 to 1/2 are exact on cubic polynomials.
 
+    Parameters
+    ----------
+    corner : float
+        From 0 to 1/2.
+
+    Returns
+    -------
+    ndarray
+        The 3×3 weights, which sum to 0.
+
     Examples
     --------
     >>> laplacian_kernel(1 / 4)
@@ -32,8 +42,23 @@ def laplacian_kernel(corner: float = 0.0) -> Array:
 def laplacian(image: ArrayLike, *, corner: float = 0.0, mode: str = "reflect") -> Array:
     """Return fxx + fyy from the nearest neighbours: negative on a bright spot. Lesson 06.
 
-    `corner` chooses the stencil, as for `laplacian_kernel`, and `mode` is that of `convolve`.
-    A signal is filtered with [1, -2, 1].
+    Parameters
+    ----------
+    image : array_like
+        A grey or colour image, or a signal, which is filtered with [1, -2, 1].
+    corner : float
+        Chooses the stencil, as for `laplacian_kernel`.
+    mode : str
+        The border rule, as for `convolve`.
+
+    Returns
+    -------
+    ndarray
+        The Laplacian, in grey levels per pixel².
+
+    See Also
+    --------
+    laplacian_of_gaussian : At a chosen scale, and for volumes.
 
     Examples
     --------

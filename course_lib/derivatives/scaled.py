@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import MAX_ORDER, Array, Axes, as_image, as_integer
+from ..filtering.extremes import saturate
 from ..filtering.gaussians import gaussian_kernels
 from ..filtering.holes import across_holes, average
 from ..filtering.scales import PerAxis, as_scale
@@ -213,7 +214,7 @@ def laplacian_of_gaussian(
     fxx, *others = partials(array, sigma, orders, mode, axes=along, spacing=spacing, nan=nan)
     for second in others:
         fxx += second
-    return fxx
+    return saturate(fxx)
 
 
 def as_space(image: ArrayLike, axes: Axes, nan: str) -> tuple[Array, tuple[int, ...]]:

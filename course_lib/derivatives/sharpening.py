@@ -15,10 +15,16 @@ def sharpening_kernel(blur: str = "binomial", *, size: int = 3, amount: float = 
     Parameters
     ----------
     blur : {"binomial", "box"}
+        The shape of the blur.
     size : int
         The side of the kernel: odd, from 3 to 255.
     amount : float
         From 0, which changes nothing, to 10.
+
+    Returns
+    -------
+    ndarray
+        A square of side `size`.
 
     Examples
     --------
@@ -48,7 +54,25 @@ def sharpen(
 ) -> Array:
     """Convolve with `sharpening_kernel`, up to 16 `times`, each channel alone. Lesson 06.
 
-    The result overshoots at edges, and is not clipped. `mode` is that of `convolve`.
+    Parameters
+    ----------
+    image : array_like
+        A signal, or a grey or colour image.
+    blur : {"binomial", "box"}
+        The shape of the blur.
+    size : int
+        The side of the kernel: odd, from 3 to 255.
+    amount : float
+        How much of what the blur removes is added: from 0 to 10.
+    times : int
+        How often to repeat, up to 16.
+    mode : str
+        The border rule, as for `convolve`.
+
+    Returns
+    -------
+    ndarray
+        The sharpened image. It overshoots at edges, and is not clipped.
 
     Examples
     --------

@@ -13,7 +13,7 @@ from fractions import Fraction
 import numpy as np
 
 from .arguments import MAX_CHANNELS, Array
-from .blocks import Block, fold
+from .blocks import Block, fold, is_stencil
 from .extremes import without_overflow
 from .strips import STRIP, Formula, Job, in_pieces, in_strips, outputs_of
 
@@ -44,7 +44,8 @@ class Band:
         whole number. All interior blocks are then one matrix, however long the axis is. For rows
         that never repeat, `step` is 0.
         """
-        taps = rows(np.arange(1))[1].shape[1]
+        top = rows(np.arange(1))[1]
+        taps = top.shape[1]
 
         def advance(height: int) -> int:
             return int(height * step) if height * step % 1 == 0 else 0
@@ -64,6 +65,9 @@ class Band:
         if max(outputs, inputs) <= SMALL:
             whole = cut(outputs)
             return cls(outputs, inputs, whole, whole)
+        if step == 1 and is_stencil(top):
+            single = sorted(cut(1), key=lambda block: -block.repeats)  # The interior goes first.
+            return cls(outputs, inputs, single, single)
         # A taller block multiplies more zeros, and a shorter one reads the image more often.
         steep = advance(1) > 1 and taps <= 4 * step  # A stride, and a kernel little longer.
         height = 8 if steep else 16 if taps < 128 else 32
@@ -100,7 +104,9 @@ class Band:
         return out
 
     def _cut_for(self, depth: int) -> Sequence[Block]:
-        return self.thin_blocks if depth >= LONG_ROWS else self.blocks
+        # Interleaved channels multiply a block's size, and with it the zeros.
+        colour = 2 < depth <= MAX_CHANNELS and len(self.thin_blocks[0].matrix) > 1
+        return self.thin_blocks if depth >= LONG_ROWS or colour else self.blocks
 
 
 Bands = Mapping[int, Band]

@@ -39,6 +39,9 @@ class Block(NamedTuple):
     def multiply(self, source: Array, target: Array) -> None:
         """Fill its rows of `target`. Both arrays are contiguous, and filtered along axis 1 of 3."""
         (height, size), (lines, _, depth) = self.matrix.shape, source.shape
+        if self.advance == 1 < self.repeats and is_stencil(self.matrix):
+            self._add_neighbours(source, target)
+            return
         if self.scattered is None:
             slabs = _slabs(source, self.column, size, self.repeats, self.advance)
         else:
@@ -53,7 +56,8 @@ class Block(NamedTuple):
         # Along x, multiply from the right, so that BLAS gets many slabs in one call. Interleaved
         # channels stay apart because each weight becomes that weight times an identity matrix.
         if depth > 1:
-            matrix = np.kron(matrix, np.eye(depth, dtype=matrix.dtype))
+            wide = matrix[:, None, :, None] * np.eye(depth, dtype=matrix.dtype)[:, None]
+            matrix = wide.reshape(height * depth, -1)
         flat = (self.repeats, lines, -1)
         slabs, out = slabs.reshape(flat), out.reshape(flat, copy=False)
         matrix = matrix.T.copy()  # With a transposed view, BLAS takes up to twice as long.
@@ -65,6 +69,30 @@ class Block(NamedTuple):
             return
         for k in range(n):
             _from_the_right(slabs[k::n].swapaxes(0, 1), matrix, out[k::n].swapaxes(0, 1))
+
+    def _add_neighbours(self, source: Array, target: Array) -> None:
+        """Apply a stencil. This may write to the rows of other blocks, so those must come later."""
+        (first, middle, last), count = self.matrix[0].tolist(), self.repeats
+        if source.shape == target.shape:  # NumPy is far quicker with all lines joined into one.
+            count += (len(source) - 1) * source.shape[1]
+            source, target = (array.reshape(1, -1, array.shape[2]) for array in (source, target))
+        before, here, after = (source[:, self.column + k :][:, :count] for k in range(3))
+        out = target[:, self.row :][:, :count]
+        if first == last:
+            np.add(before, after, out=out)
+        else:  # In the order that needs no negative factor, which would turn 0 into -0.
+            np.subtract(*((after, before) if last > 0 else (before, after)), out=out)
+        out *= abs(last)
+        if middle:
+            out += middle * here
+
+
+def is_stencil(matrix: Array) -> bool:
+    """Whether it is one row [a, b, a] or [-a, 0, a], which plain sums apply faster than BLAS."""
+    if matrix.shape != (1, 3):
+        return False
+    first, middle, last = matrix[0].tolist()
+    return first == last > 0 or (first == -last != 0 and middle == 0)
 
 
 def fold(positions: Array, weights: Array, n: int, mode: str) -> tuple[int, Array, Array | None]:

@@ -61,6 +61,11 @@ def pad(image: ArrayLike, width: int, *, mode: str = "reflect", axes: Axes = Non
     axes : int or sequence of int, optional
         The axes to extend.
 
+    Returns
+    -------
+    ndarray
+        The image, longer by ``2 * width`` along each of `axes`.
+
     Examples
     --------
     >>> pad([1, 2, 3], 2)

@@ -40,6 +40,16 @@ def convolve(
     axes : int or sequence of int, optional
         The axes of `image` that the axes of `kernel` act on; required for volumes.
 
+    Returns
+    -------
+    ndarray
+        The filtered image. It has the shape of `image`, unless "valid" or a stride shortens it.
+
+    See Also
+    --------
+    correlate : The same without flipping the kernel.
+    convolve_separable : Quicker, for a kernel that is a column times a row.
+
     Examples
     --------
     >>> convolve([0, 0, 1, 0, 0], [1, 2, 3])
@@ -60,7 +70,27 @@ def correlate(
 ) -> Array:
     """Slide a kernel without flipping it: ``out[n] = sum(h[k] * f[n + k])``. Lesson 01.
 
-    The arguments are those of `convolve`.
+    Parameters
+    ----------
+    image : array_like
+        A signal, or a grey or colour image.
+    kernel : array_like
+        Its origin, k = 0, is at index ``(len - 1) // 2``. On an image, a 1-D kernel acts along x.
+    mode : str
+        The border rule, as for `convolve`.
+    stride : int
+        Keep every `stride`-th output along each filtered axis, starting with the first.
+    axes : int or sequence of int, optional
+        The axes to filter; required for volumes.
+
+    Returns
+    -------
+    ndarray
+        The filtered image. It has the shape of `image`, unless "valid" or a stride shortens it.
+
+    See Also
+    --------
+    convolve : The same with the kernel flipped.
 
     Examples
     --------
@@ -80,8 +110,23 @@ def convolve_separable(
 ) -> Array:
     """Convolve with the outer product of 1-D kernels, one pass an axis. Lesson 02.
 
-    `kernels` is in array order: for an image, the kernel along y and then the one along x. The
-    other arguments are those of `convolve`.
+    Parameters
+    ----------
+    image : array_like
+        A signal, or a grey or colour image.
+    kernels : sequence of array_like
+        One for each filtered axis: for an image, the kernel along y and then the one along x.
+    mode : str
+        The border rule, as for `convolve`.
+    stride : int
+        Keep every `stride`-th output along each filtered axis, starting with the first.
+    axes : int or sequence of int, optional
+        The axes to filter; required for volumes.
+
+    Returns
+    -------
+    ndarray
+        The filtered image. It has the shape of `image`, unless "valid" or a stride shortens it.
 
     Examples
     --------
@@ -104,6 +149,22 @@ def convolution_matrix(
     kernel: ArrayLike, n: int, *, mode: str = "reflect", stride: int = 1
 ) -> Array:
     """Return the matrix M for which ``M @ f`` is ``convolve(f, kernel)`` on n samples. Lesson 01.
+
+    Parameters
+    ----------
+    kernel : array_like
+        A 1-D kernel.
+    n : int
+        The length of the signal.
+    mode : str
+        The border rule, as for `convolve`.
+    stride : int
+        Keep every `stride`-th row.
+
+    Returns
+    -------
+    ndarray
+        A dense matrix with a row for each output, and n columns.
 
     Examples
     --------

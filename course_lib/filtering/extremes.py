@@ -9,7 +9,6 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from .arguments import Array
-from .strips import all_finite
 
 Filter = Callable[[Array], Array]
 
@@ -26,7 +25,7 @@ def without_overflow(linear: Filter, source: Array) -> Array:
     """
     with np.errstate(over="ignore", invalid="ignore"):
         result = linear(source)
-    if all_finite(result) or not all_finite(source):
+    if np.isfinite(result).all() or not np.isfinite(source).all():
         return result
     with np.errstate(under="ignore"):
         result[...] = linear(source.astype(np.float64) / HEADROOM) * HEADROOM

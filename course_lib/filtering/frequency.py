@@ -19,6 +19,12 @@ def transfer_function(
         Frequencies in radians per pixel, broadcast against each other. `omega_y` goes with a 2-D
         kernel only.
 
+    Returns
+    -------
+    ndarray
+        The sum of h[k] exp(-iωk) at each frequency. Its size is the gain, and its angle the shift
+        of the wave's phase.
+
     Examples
     --------
     >>> transfer_function([0.25, 0.5, 0.25], [0, np.pi / 2, np.pi]).real.round(12)
@@ -38,6 +44,16 @@ def transfer_function(
 
 def noise_gain(kernel: ArrayLike) -> float:
     """Return the factor by which a kernel scales the standard deviation of white noise. Lesson 02.
+
+    Parameters
+    ----------
+    kernel : array_like
+        Weights, in any shape.
+
+    Returns
+    -------
+    float
+        The root of the sum of their squares.
 
     Examples
     --------

@@ -31,6 +31,18 @@ def hermite(n: int, x: ArrayLike) -> Array:
 
     H0 = 1, H1 = 2x, and Hn = 2x Hn-1 - 2(n - 1) Hn-2.
 
+    Parameters
+    ----------
+    n : int
+        The degree, up to 150.
+    x : array_like
+        Where to evaluate it.
+
+    Returns
+    -------
+    ndarray
+        Hn(x), in the shape of `x`.
+
     Examples
     --------
     >>> hermite(2, [0, 1, 2])
@@ -45,6 +57,25 @@ def hermite(n: int, x: ArrayLike) -> Array:
 
 def gaussian(x: ArrayLike, sigma: float, order: int = 0) -> Array:
     """Evaluate the continuous Gaussian of unit area, or a derivative of it. Lessons 02 and 05.
+
+    Parameters
+    ----------
+    x : array_like
+        Where to evaluate it.
+    sigma : float
+        The standard deviation, in the units of `x`.
+    order : int
+        How many times to differentiate, up to 16.
+
+    Returns
+    -------
+    ndarray
+        The values, in the shape of `x`.
+
+    See Also
+    --------
+    gaussian_kernel : Weights to convolve with.
+    smooth : Blur an image.
 
     Examples
     --------
@@ -77,6 +108,15 @@ def gaussian_kernel(
         The kernel has ``2 * radius + 1`` taps. The default is ``ceil((4 + order / 2) * sigma)``,
         and at least ``ceil(order / 2)``. "discrete" has longer tails, and by default keeps them
         down to rounding error.
+
+    Returns
+    -------
+    ndarray
+        The taps, with the origin in the middle.
+
+    See Also
+    --------
+    gaussian : The continuous function.
 
     Examples
     --------

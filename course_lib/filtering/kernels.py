@@ -12,6 +12,16 @@ MAX_TAPS = 100_001
 def box_kernel(width: int) -> Array:
     """Return the 1-D kernel that averages `width` neighbours equally. Lesson 02.
 
+    Parameters
+    ----------
+    width : int
+        The number of taps.
+
+    Returns
+    -------
+    ndarray
+        Equal weights that sum to 1.
+
     Examples
     --------
     >>> box_kernel(4)
@@ -24,6 +34,16 @@ def box_kernel(width: int) -> Array:
 def binomial_kernel(n: int) -> Array:
     """Return [1, 1]/2 convolved n times: n + 1 taps, with variance n/4. Lesson 02.
 
+    Parameters
+    ----------
+    n : int
+        The number of averages, up to 4096.
+
+    Returns
+    -------
+    ndarray
+        Row n of Pascal's triangle, divided by its sum.
+
     Examples
     --------
     >>> binomial_kernel(4) * 16
@@ -35,6 +55,16 @@ def binomial_kernel(n: int) -> Array:
 
 def pillbox_kernel(radius: float) -> Array:
     """Return the 2-D kernel that averages the pixels whose centres lie in a disc. Lessons 01, 02.
+
+    Parameters
+    ----------
+    radius : float
+        In pixels, up to 2048.
+
+    Returns
+    -------
+    ndarray
+        A square of side ``2 * int(radius) + 1`` that sums to 1.
 
     Examples
     --------

@@ -77,7 +77,8 @@ def correlate_in_strips(
         strip = window(source, corner, reach(stop - start), mode)
         target[start:stop] = without_overflow(keep, strip)
 
-    in_strips(outputs[0], height, fill)
+    bulk = math.prod(reach(height)) / (height * math.prod(outputs[1:]) * math.prod(steps))
+    in_strips(outputs[0], height, fill, bulk=max(bulk, 1))
     return result
 
 

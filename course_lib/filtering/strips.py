@@ -81,22 +81,28 @@ def all_finite(array: Array) -> bool:
     """Return whether there is neither NaN nor infinity, with no temporary array of full size."""
     if array.size <= STRIP:
         return bool(np.isfinite(array).all())
-    lines = array.T if array.flags.f_contiguous else array
-    height = max(1, STRIP // lines[0].size)
-    return all(np.isfinite(lines[i : i + height]).all() for i in range(0, len(lines), height))
+    lines, verdicts = array.T if array.flags.f_contiguous else array, []
+    by_rows(lines.shape, lambda rows: verdicts.append(np.isfinite(lines[rows]).all()))
+    return all(verdicts)
 
 
 def in_strips(
-    rows: int, height: int, work: Callable[[int, int], None], meanwhile: Job | None = None
+    rows: int,
+    height: int,
+    work: Callable[[int, int], None],
+    meanwhile: Job | None = None,
+    *,
+    bulk: float = 1,
 ) -> None:
     """Call ``work(start, stop)`` for strips of at most `height` rows that cover `rows`.
 
     `meanwhile` is an independent job. One thread does it first, and then joins the others.
+    `bulk` is how many times larger a strip is with its margins.
     """
     waiting = deque(range(0, rows, height))
     # The FFT of a strip holds three copies of it, each with margins. With five strips a thread,
     # all of those in flight together stay smaller than a large image.
-    wanted = max(2, len(waiting) // 5) if len(waiting) >= 4 else 1
+    wanted = max(2, int(len(waiting) / (5 * bulk))) if len(waiting) >= 4 else 1
     threads = min(thread_count(), wanted, _SHARE.get()) if wanted > 1 else 1
 
     def take_strips() -> None:

@@ -108,3 +108,21 @@ def test_conventions():
     }.items():
         with pytest.raises(ValueError, match=words):
             call()
+
+
+def test_the_threshold_reads_the_slope_at_the_edge_and_not_at_its_mirror_image():
+    y, x = np.indices((30, 60))
+    image = special.ndtr(x - 12.3) + 0.1 * special.ndtr(x - 45.6) + 0 * y
+    for picture, axis in (image, 0), (image.T, 1):
+        (edge,) = cl.marr_hildreth(picture, 1, threshold=0.1)  # The slopes are 0.28 and 0.028.
+        assert len(edge) == 30
+        assert_allclose(edge[:, axis], 12.3, atol=0.03)
+
+
+@pytest.mark.parametrize("fill", [-32768, 9.97e36, -3.4e38])
+def test_a_fill_value_hides_no_distant_edge(fill):
+    image = (0.01 * cl.disc(61, 9)).astype(np.float32)
+    (expected,) = cl.marr_hildreth(image, 1)
+    image[0, 0] = fill
+    (rim,) = [curve for curve in cl.marr_hildreth(image, 1) if curve.min() > 10]
+    assert_allclose(rim, expected)

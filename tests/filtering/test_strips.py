@@ -6,7 +6,7 @@ import tracemalloc
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from scipy import ndimage
+from scipy import fft, ndimage
 
 import course_lib as cl
 from course_lib.filtering import banded, blocks, sliding, strips
@@ -87,7 +87,7 @@ def test_a_gaussian_too_wide_for_a_band_equals_scipy(rng, mode):
     [
         ((2048, 1024), lambda f: cl.smooth(f, 8)),
         ((2048, 1024), lambda f: cl.smooth(f, 80)),
-        ((2048, 2048), lambda f: cl.smooth(f, 80)),
+        ((4096, 1024), lambda f: cl.smooth(f, 120)),
         ((2048, 1024), lambda f: cl.convolve(f, np.ones((9, 9)))),
         ((2048, 1024), lambda f: cl.convolve(f, np.ones((63, 63)))),
         ((2048, 1024), lambda f: cl.diffuse(f, 4)),
@@ -150,3 +150,25 @@ def test_threads_follow_the_callers_rule_for_overflow(monkeypatch):
 def test_the_usual_variable_limits_threads(monkeypatch, limit):
     monkeypatch.setenv("OMP_NUM_THREADS", limit)
     assert strips.thread_count() == 1
+
+
+@pytest.mark.parametrize("kernel", [[1, 0, -1], [-3, 0, 3], [1, 3, 1], [1, -2, 1], [2, 0, 2]])
+def test_three_taps_by_plain_sums_equal_scipy(rng, monkeypatch, kernel):
+    monkeypatch.setattr(banded, "STRIP", 1)
+    image = rng.integers(0, 3, (131, 70, 2)).astype(float)
+    for mode in MODES[:6]:
+        expected = ndimage.convolve(
+            image, np.outer(kernel, kernel)[..., None], mode=mode.replace("valid", "wrap")
+        )
+        result = cl.convolve_separable(image, [kernel, kernel], mode=mode)
+        assert np.array_equal(result, expected[1:-1, 1:-1] if mode == "valid" else expected)
+        assert not np.signbit(result[result == 0]).any()
+
+
+def test_formulas_and_transforms_on_threads(rng, monkeypatch):
+    monkeypatch.setattr(strips, "STRIP", 100)
+    monkeypatch.setattr(strips, "PIECE", 7)
+    a, b = rng.random((2, 31, 29))
+    total, larger = strips.pointwise(lambda a, b: (a + b, a > b), a, b.T.copy().T)
+    assert np.array_equal(total, a + b) and np.array_equal(larger, a > b) and larger.dtype == bool
+    assert_allclose(strips.on_threads(fft.dctn, a, norm="ortho"), fft.dctn(a, norm="ortho"))
