@@ -4,8 +4,9 @@ Each subpackage lists its public names in ``__all__``, and they are all availabl
 explorers are in `course_lib.viz`, which is imported separately because it loads Matplotlib.
 """
 
-from . import derivatives, filtering, images, motion, pyramids, reconstruction, scalespace
+from . import derivatives, features, filtering, images, motion, pyramids, reconstruction, scalespace
 from .derivatives import *  # noqa: F403
+from .features import *  # noqa: F403
 from .filtering import *  # noqa: F403
 from .images import *  # noqa: F403
 from .motion import *  # noqa: F403
@@ -22,4 +23,5 @@ __all__ += reconstruction.__all__
 __all__ += pyramids.__all__
 __all__ += scalespace.__all__
 __all__ += motion.__all__
+__all__ += features.__all__
 __all__ += images.__all__

@@ -41,6 +41,7 @@ SETTINGS = {
     **dict.fromkeys(["sigma", "t", "step", "std", "angle", "omega_x"], np.float64(1.5)),
     **dict.fromkeys(["row", "col"], 0),
     "order": 1,
+    "matrix": [[1, 0.1, 0.3], [0, 1, -0.2], [0.01, 0, 1]],
     "flow": (0.5, -1.25),
     "epsilon": 0.2,
 }
@@ -70,19 +71,25 @@ SPECIAL = {
     "perona_malik, semi-implicit": {"sigma": 1, "method": "semi-implicit", "contrast": 0.05},
     "coherence_enhancing_diffusion": {"contrast": 0.004},
     "detect_blobs": {"threshold": 0.1},
+    "stitch": {"matrix": np.eye(3)},
 }
 FILES = {"load_image", "save_image"}  # tests/images has these.
+# These refuse the small arrays that are tried here. tests/features has them.
+NEED_POINTS = {"align", "apply_homography", "fit_homography", "ransac_homography"}
 GREY_ONLY = {"detect_blobs", "marr_hildreth", "zero_contours"}
 # These return positions, counts or one score, and not images with the input's type and channels.
 MEASUREMENTS = GREY_ONLY | {
     *["count_extrema", "entropy", "psnr", "pyramid_entropy", "uncertainty_widths"],
+    *["detect_keypoints", "match_descriptors"],
     "estimate_noise",
     "zero_crossings",
 }
 # These draw on all channels for one result. tests/motion says how.
 JOIN_CHANNELS = {"align_plates", "find_shift", "fit_kernel", "lucas_kanade", "optical_flow"}
+JOIN_CHANNELS |= {"stitch"}  # It clips to the range of all channels together.
 
 FUNCTIONS = [n for n in cl.__all__ if inspect.isfunction(getattr(cl, n)) and n not in FILES]
+FUNCTIONS = [name for name in FUNCTIONS if name not in NEED_POINTS]
 FUNCTIONS += [name for name in SPECIAL if "," in name]
 
 

@@ -16,6 +16,7 @@ LAYERS = [
     {"reconstruction", "pyramids", "scalespace"},
     {"motion"},
     {"images"},
+    {"features"},
     {"__init__"},
     {"viz"},
     {"exercises"},
@@ -24,7 +25,7 @@ LAYERS = [
     {"cli", "__main__"},
 ]
 RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
-MATHEMATICS = ["filtering", "derivatives", "reconstruction", "pyramids", "scalespace"]
+MATHEMATICS = ["features", "filtering", "derivatives", "reconstruction", "pyramids", "scalespace"]
 MATHEMATICS += ["motion"]
 
 

@@ -1,0 +1,66 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import spatial
+
+import course_lib as cl
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+PHOTO = cl.sample("camera")[100:229, 200:329]
+
+
+def test_corner_strength_is_the_least_mean_squared_slope_over_all_directions():
+    fx, fy = cl.gradient(PHOTO[:40, :40], 1)
+    angles = np.linspace(0, np.pi, 180)[:, None, None]
+    slopes = cl.smooth((fx * np.cos(angles) + fy * np.sin(angles)) ** 2, 2, axes=(1, 2))
+    assert_allclose(cl.corner_strength(PHOTO[:40, :40]), slopes.min(axis=0), atol=1e-6)
+
+
+@pytest.mark.parametrize(("width", "sign", "angle"), [(2, 1, 0.4), (3.3, -1, 2.5), (7, 1, 5.0)])
+def test_a_blob_on_a_slope_gives_its_place_its_width_and_the_way_up(width, sign, angle):
+    y, x = np.indices((90, 100))
+    blob = sign * np.exp(-((x - 52.3) ** 2 + (y - 41.8) ** 2) / (2 * width**2))
+    found = cl.detect_keypoints(blob + (x * np.cos(angle) + y * np.sin(angle)) / width)
+    k = np.linalg.norm(found.positions - [52.3, 41.8], axis=1).argmin()
+    assert_allclose(found.positions[k], [52.3, 41.8], atol=0.1)
+    assert_allclose(found.scales[k], width, rtol=0.05)
+    assert_allclose(found.directions[k], angle, atol=0.1)
+
+
+def test_keypoints_turn_with_the_photo_and_ignore_its_units():
+    a, b = cl.detect_keypoints(PHOTO), cl.detect_keypoints(65535 * np.rot90(PHOTO) - 700)
+    i, j = cl.match_descriptors(a, b).T
+    x, y = a.positions[i].T
+    right = np.linalg.norm(b.positions[j] - np.column_stack([y, 128 - x]), axis=1) < 0.5
+    assert right.sum() > 0.8 * len(a.scales) > 100
+    assert_allclose(np.median((a.directions[i] - b.directions[j]) % (2 * np.pi)), np.pi / 2, 1e-3)
+    assert_allclose(np.linalg.norm(a.descriptors, axis=1), 1, rtol=1e-5)
+
+
+def test_colour_is_mixed_to_grey_and_the_limit_keeps_the_clearest():
+    every = cl.detect_keypoints(PHOTO)
+    few = cl.detect_keypoints(np.dstack([PHOTO] * 3).astype(np.float32), limit=20)
+    assert few.descriptors.dtype == np.float32
+    assert_allclose(few.positions, every.positions[:20], atol=0.01)
+
+
+def test_a_large_photo_which_is_not_doubled_has_the_same_coordinates():
+    y, x = np.ogrid[:1000, :1001]
+    found = cl.detect_keypoints(np.exp(-((x - 700.4) ** 2 + (y - 300.7) ** 2) / 128), limit=1)
+    assert_allclose([*found.positions[0], *found.scales], [700.4, 300.7, 8], atol=0.15)
+
+
+@pytest.mark.parametrize("ratio", [0.6, 0.9, 1])
+def test_matching_agrees_with_a_tree_search(rng, ratio):
+    a, b = rng.random((60, 3)) + 1e6, rng.random((45, 3)) + 1e6
+    distance, nearest = spatial.KDTree(b).query(a, 2)
+    kept = np.flatnonzero(distance[:, 0] < ratio * distance[:, 1])
+    assert (cl.match_descriptors(a, b, ratio=ratio) == np.c_[kept, nearest[kept, 0]]).all()
+
+
+def test_twins_match_nothing_and_unlike_rows_are_refused(rng):
+    a = rng.random((20, 128))
+    assert cl.match_descriptors(a, np.vstack([a, a])).shape == (0, 2)
+    with pytest.raises(ValueError, match="^second has rows of 64"):
+        cl.match_descriptors(a, a[:, :64])
