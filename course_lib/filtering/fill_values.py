@@ -34,6 +34,13 @@ def warn_of_fill_value(name: str, array: Array, index: tuple[int, ...] | None, a
         warn(f"{name} holds {array[index]:g} at index {index}, which looks like no-data; {advice}")
 
 
+def warn_if_spread(**images: Array) -> None:
+    """Warn of a no-data value in an image that a method takes as a whole."""
+    advice = "it changes the result far away, so fill such pixels first with erase"
+    for name, image in images.items():
+        warn_of_fill_value(name, image, find_fill_value(image), advice)
+
+
 def add_to(total: Array, part: Array) -> None:
     """Do ``total += part``, but stop at the largest float, which is a common no-data value.
 

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from ..filtering import smooth
 from ..filtering.arguments import Array, as_integer, as_plane
+from ..filtering.fill_values import warn_if_spread
 from ..pyramids import gaussian_pyramid, pyramid_shapes
 from .flow import stays_inside, warp_by_flow
 
@@ -17,6 +18,7 @@ UNSEEN = 0.5  # The mismatch charged for leaving the frame: about half that of a
 def as_frames(**pictures: ArrayLike) -> tuple[list[Array], np.dtype]:
     """Return named pictures of one size in grey and float64, and the type for their results."""
     arrays = {name: as_plane(picture, name) for name, picture in pictures.items()}
+    warn_if_spread(**arrays)
     (leader, model), *others = arrays.items()
     for name, array in others:
         if array.shape[:2] != model.shape[:2]:

@@ -5,6 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_integer, as_plane
+from ..filtering.fill_values import warn_if_spread
 
 MAX_SIZE = 31
 MAX_STEPS = 1_000_000
@@ -44,6 +45,7 @@ def fit_kernel(
            [ 0.,  0.,  0.]])
     """
     given, wanted = as_plane(source, "source"), as_plane(target, "target")
+    warn_if_spread(source=given, target=wanted)
     size, steps = as_integer(size, "size", 1, MAX_SIZE), as_integer(steps, "steps", 0, MAX_STEPS)
     if wanted.shape != given.shape:
         raise ValueError(f"target has shape {wanted.shape}; give it the source's, {given.shape}")

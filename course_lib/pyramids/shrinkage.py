@@ -18,6 +18,7 @@ from ..filtering.arguments import (
     as_sigma,
     check_size,
 )
+from ..filtering.fill_values import warn_if_spread
 from .haar import haar_collapse, haar_pyramid
 from .levels import pyramid_shapes
 from .steerable import steerable_collapse, steerable_pyramid
@@ -127,6 +128,7 @@ def denoise(
     """
     array = as_plane(image)
     tau = as_number(threshold, "threshold", 0, 1e30) * as_number(std, "std", 0, 1e30)
+    warn_if_spread(image=array)
     padded, (rows, cols) = _mirrored(array), array.shape[:2]
 
     def shrunk(band: Array, noise_gain: float = 1) -> Array:

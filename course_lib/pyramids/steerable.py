@@ -9,6 +9,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import MAX_ORDER, Array, as_array, as_integer, as_plane, check_size
+from ..filtering.fill_values import warn_if_spread
 from .oriented_levels import as_parts, level_shapes
 
 Shape = tuple[int, ...]
@@ -62,6 +63,7 @@ def steerable_pyramid(
     """
     array, count = as_plane(image), as_integer(orientations, "orientations", 1, MAX_ORDER)
     check_size((count, *array.shape), f"orientations={count}")
+    warn_if_spread(image=array)
     grids = level_shapes(array.shape, levels)
     spectrum, pyramid = _spectrum(array), []
     for ring, grid in enumerate([grids[0], *grids]):

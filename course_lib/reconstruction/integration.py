@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_array, as_choice, warn
-from ..filtering.fill_values import find_fill_value
+from ..filtering.fill_values import find_fill_value, warn_if_spread
 from .fields import as_field, outflow
 from .waves import divide_by_laplacian_gains, from_frequencies, to_frequencies
 
@@ -101,6 +101,7 @@ def integrate_path(
     """
     across, down, shape = as_field(dx, dy, False)
     level = _as_mean(mean, shape)
+    warn_if_spread(dx=across, dy=down)
     if as_choice(along, "along", ("rows", "columns")) == "rows":
         image = _walk(across, down, level)
     else:

@@ -1,12 +1,18 @@
 """Every public function against the conventions, with arguments chosen by their names."""
 
 import inspect
+import os
+import random
+import threading
+import warnings
 from collections.abc import Iterator, Mapping
 from numbers import Real
+from pathlib import Path
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose
+from numpy.testing import assert_allclose, assert_array_equal
+from PIL import Image, ImageFile
 
 import course_lib as cl
 
@@ -27,7 +33,7 @@ ARRAYS = dict.fromkeys(
     "dx": lambda f: f[:, 1:],
     "dy": lambda f: f[1:],
     "pyramid": lambda f: [f, f[::2, ::2]] if f.shape[:2] != (1, 1) else [f],
-    "jet": lambda f: {(0, 0): f, (1, 0): f[::-1], (0, 1): f[:, ::-1]},
+    "jet": lambda f: {(0, 0): f, (1, 0): f[::-1], (0, 1): np.roll(f, 1, 0)},
 }
 SETTINGS = {
     "kernel": [[1, 2], [0, -1]],
@@ -217,3 +223,167 @@ def test_sigma_must_be_positive_and_sane(name):
     for sigma in 0, -1, 1e9:
         with pytest.raises(ValueError, match=r"^sigma\b"):
             call(name, np.eye(5), sigma=sigma)
+
+
+# One score for the whole input, to which a no-data value belongs like any other.
+SUMMARIES = {"entropy", "estimate_noise", "psnr", "pyramid_entropy", "uncertainty_widths"}
+# How to find the x of each row, in a result that lists places.
+PLACES = {
+    "detect_blobs": lambda rows: rows[:, 1],
+    "fingerprint": lambda rows: rows[:, 0] - 1024,
+    "zero_crossings": lambda rows: rows - 1024,
+    **dict.fromkeys(["marr_hildreth", "zero_contours"], lambda rows: rows[:, 0]),
+}
+NEARBY = {  # Settings under which the reach is less than 96 pixels, and there is something to find.
+    "detect_blobs": {"max_sigma": 3, "threshold": 0.01},
+    "interpolate_bilinear": {"row": np.full((2, 1), 4.3), "col": np.arange(256) + 0.4},
+}
+
+
+def far_from_the_fill(name, f):
+    """Return the results for the columns 160 to 224 of 256."""
+    changes = NEARBY.get(name, {})
+    if "levels" in parameters(name) and "levels" not in arguments(name, np.eye(2)):
+        changes = {"levels": 3}
+    if name in ("zero_contours", "zero_crossings"):
+        f = f - 0.5
+    if name == "count_extrema":  # It may add or hide the few extrema beside it.
+        return [call(name, f)[0] - call(name, f[4, 32:96])[0]]
+    if name in ("haar_collapse", "steerable_collapse"):
+        changes = {"pyramid": function(name.replace("collapse", "pyramid"))(f, 3)}
+        results = arrays_in(function(name)(**changes))
+    else:
+        results = call(name, f, **changes)
+    if name in PLACES:
+        rows = np.concatenate(results)
+        rows = rows[abs(PLACES[name](rows) - 192) < 32]
+        assert len(rows)
+        return [np.unique(rows.round(3), axis=0)]
+    widths = [part.shape[-1] for part in results]
+    return [part[..., n * 5 // 8 : n * 7 // 8] for part, n in zip(results, widths, strict=True)]
+
+
+@pytest.mark.parametrize("name", sorted(set(TAKE_ARRAYS) - SUMMARIES))
+def test_a_no_data_value_stays_local_or_is_named(rng, name):
+    f, expected = rng.random((8, 256), np.float32), None
+    for fill in -32768, 9.97e36, -3.4e38:
+        spoilt = f.copy()
+        spoilt[4, 64] = fill
+        try:
+            with np.errstate(all="ignore"):  # Within its reach, a result may overflow.
+                results = far_from_the_fill(name, spoilt)
+        except (UserWarning, ValueError) as error:
+            assert "no-data" in str(error) or f"holds {fill:g}"[:9] in str(error)
+            continue
+        expected = expected or far_from_the_fill(name, f)
+        for result, clean in zip(results, expected, strict=True):
+            assert_allclose(result, clean, 0, 2e-3 * abs(clean).max(initial=0), err_msg=str(fill))
+
+
+UNIT_SETTINGS = {  # Defaults that are meant for values from 0 to 1.
+    "coherence_enhancing_diffusion": "contrast",
+    "detect_blobs": "threshold",
+    "flatten_texture": "threshold",
+    "perona_malik": "contrast",
+    "psnr": "peak",
+}
+
+
+@pytest.mark.parametrize("name", UNIT_SETTINGS)
+def test_a_default_for_0_to_1_warns_of_other_scales_at_the_callers_line(rng, name):
+    key, f = UNIT_SETTINGS[name], rng.integers(0, 256, (9, 10), np.uint8)
+
+    def by_default(image):
+        return function(name)(**{k: v for k, v in arguments(name, image).items() if k != key})
+
+    for image in f, f.astype(float), f.astype(np.int16) - 300:
+        with pytest.warns(UserWarning, match=rf"from 0 to 1.*{key}=") as caught:
+            by_default(image)
+        assert [warning.filename for warning in caught] == [__file__]
+    for image in f / 255, f / 100 - 1, f > 99, (f > 99).astype(np.uint8):
+        by_default(image)
+
+
+# These are not linear in their array, and do not take it for a picture's brightness.
+CURVES = {"early_vision_gain", "gaussian", "hermite", "scale_schedule"}
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in TAKE_ARRAYS if n.partition(",")[0] not in {*UNIT_SETTINGS, *CURVES}]
+)
+def test_no_other_default_depends_on_the_scale(rng, name):
+    """Eight-bit data give no warning, and the same result in their own units."""
+    f = rng.integers(1, 256, (9, 10), np.uint8)
+    units = {k: 256 * v for k, v in arguments(name, f).items() if k in ("std", "step", "threshold")}
+    for large, small in zip(call(name, f, **units), call(name, f / 256), strict=True):
+        assert any(np.allclose(large, small * 256**n, 1e-4, 1e-6 * 256**n) for n in (0, 1, 2))
+
+
+def pillow_pictures(rng):
+    """Yield pictures in each of Pillow's modes, with the arrays that they stand for."""
+    colours = np.array([[204, 51, 102], [51, 153, 204], [153, 153, 51]], np.uint8)
+    indices = rng.integers(0, 3, (6, 7), np.uint8)
+    rgb, palette = Image.fromarray(colours[indices]), Image.fromarray(indices)
+    palette.putpalette(colours.tobytes())
+    yield palette, colours[indices]
+    yield palette.convert("PA"), np.dstack([colours[indices], np.full((6, 7), 255)])
+    for mode in "RGB", "CMYK", "YCbCr", "HSV", "LAB":
+        yield rgb.convert(mode), colours[indices]
+    rgba = np.dstack([colours[indices], indices * 100])
+    for array in indices, rgba, indices * np.uint16(30000), indices * np.float32(-7.5):
+        yield Image.fromarray(array), array
+
+
+def test_a_pillow_image_is_read_as_the_colours_that_it_shows(rng):
+    for picture, shown in pillow_pictures(rng):
+        lossy = picture.mode in ("YCbCr", "HSV", "LAB")
+        assert_allclose(cl.pad(picture, 0), shown, 0, 3 * lossy, err_msg=picture.mode)
+
+
+PICTURES = {"image", "source", "first", "reference", "values", "level", "red"}
+
+
+@pytest.mark.parametrize("name", [n for n in TAKE_ARRAYS if PICTURES & set(required(n))])
+def test_no_function_reads_a_palette_as_indices(rng, name):
+    picture, shown = next(pillow_pictures(rng))
+    changes = {key: picture for key in required(name) if np.shape(ARRAYS.get(key, str)(shown))}
+    if name in GREY_ONLY:
+        with pytest.raises(ValueError, match="to_gray"):
+            call(name, shown, **changes)
+        return
+    expected = call(name, shown, **dict.fromkeys(changes, shown))
+    for result, right in zip(call(name, shown, **changes), expected, strict=True):
+        assert_array_equal(result, right)
+
+
+def process_state():
+    return (
+        list(warnings.filters),
+        (np.geterr(), np.get_printoptions(), np.random.get_state()[1].tobytes()),  # noqa: NPY002
+        (np.random.get_state()[2], random.getstate()),  # noqa: NPY002
+        (Image.MAX_IMAGE_PIXELS, ImageFile.LOAD_TRUNCATED_IMAGES),
+        (dict(os.environ), Path.cwd(), threading.active_count()),
+    )
+
+
+@pytest.mark.parametrize("name", [*FUNCTIONS, *sorted(FILES)])
+def test_no_process_wide_state_is_changed(rng, monkeypatch, tmp_path, name):
+    f, path = rng.random((8, 9)), tmp_path / "picture.png"
+
+    def work():
+        if name in FILES:
+            cl.save_image(path, f)
+            return cl.load_image(path)
+        return call(name, f)
+
+    with warnings.catch_warnings():  # Importing a library may add filters of its own.
+        work()
+    monkeypatch.setattr(Image, "MAX_IMAGE_PIXELS", 123_456_789)
+    with np.errstate(over="warn", invalid="warn", divide="warn"), monkeypatch.context() as patch:
+        # Saving and restoring the filters is not safe either: threads restore each other's.
+        patch.setattr(
+            warnings.catch_warnings, "__enter__", lambda _: pytest.fail("not thread-safe")
+        )
+        before = process_state()
+        work()
+        assert process_state() == before
