@@ -1,7 +1,7 @@
 """Removing noise by shrinking a pyramid's coefficients (lesson 16)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from statistics import NormalDist
 
 import numpy as np
@@ -22,6 +22,8 @@ from ..filtering.fill_values import warn_if_spread
 from .haar import haar_collapse, haar_pyramid
 from .levels import pyramid_shapes
 from .steerable import steerable_collapse, steerable_pyramid
+
+Shrinker = Callable[[Array, float], Array]
 
 GAINS = {  # Functions of τ²/⟨c²⟩, once that is cut off at 1.
     "wiener": lambda share: 1 - share,
@@ -84,7 +86,7 @@ def denoise(
     std: float,
     *,
     threshold: float = 1.2,
-    sigma: float | None = 2.0,
+    sigma: float | None = 3.0,
     rule: str = "wiener",
     transform: str = "steerable",
 ) -> Array:
@@ -129,23 +131,31 @@ def denoise(
     array = as_plane(image)
     tau = as_number(threshold, "threshold", 0, 1e30) * as_number(std, "std", 0, 1e30)
     warn_if_spread(image=array)
-    padded, (rows, cols) = _mirrored(array), array.shape[:2]
+    sift = _SIFTS[as_choice(transform, "transform", _SIFTS)]
 
-    def shrunk(band: Array, noise_gain: float = 1) -> Array:
+    def shrunk(band: Array, noise_gain: float) -> Array:
         return shrink(band, tau * noise_gain, sigma=sigma, rule=rule)
 
-    if as_choice(transform, "transform", ("steerable", "haar")) == "haar":
-        *levels, residual = haar_pyramid(padded, LEVELS)
-        clean = haar_collapse([*([shrunk(band) for band in bands] for bands in levels), residual])
-    else:
-        pyramid = steerable_pyramid(padded, LEVELS)
-        gains = steerable_noise_gains(padded.shape[:2], LEVELS)
-        pyramid[0] = shrunk(pyramid[0], float(gains[0]))
-        for bands, level_gains in zip(pyramid[1:-1], gains[1:-1], strict=True):
-            for band, gain in zip(bands, level_gains, strict=True):
-                band[...] = shrunk(band, gain)
-        clean = steerable_collapse(pyramid)
-    return clean[MARGIN : MARGIN + rows, MARGIN : MARGIN + cols].copy()
+    inside = tuple(slice(MARGIN, MARGIN + n) for n in array.shape[:2])
+    channels = np.moveaxis(np.atleast_3d(array), 2, 0)  # One at a time, to save memory.
+    return np.dstack([sift(_mirrored(f), shrunk)[inside] for f in channels]).reshape(array.shape)
+
+
+def _through_steerable(image: Array, shrunk: Shrinker) -> Array:
+    gains = steerable_noise_gains(image.shape, LEVELS)
+    highpass, *levels, residual = steerable_pyramid(image, LEVELS)
+    for bands, level_gains in zip(levels, gains[1:-1], strict=True):
+        for band, gain in zip(bands, level_gains, strict=True):
+            band[...] = shrunk(band, gain)
+    return steerable_collapse([shrunk(highpass, float(gains[0])), *levels, residual])
+
+
+def _through_haar(image: Array, shrunk: Shrinker) -> Array:
+    *levels, residual = haar_pyramid(image, LEVELS)
+    return haar_collapse([*([shrunk(band, 1) for band in bands] for bands in levels), residual])
+
+
+_SIFTS = {"steerable": _through_steerable, "haar": _through_haar}
 
 
 def steerable_noise_gains(
@@ -223,6 +233,6 @@ def estimate_noise(image: ArrayLike) -> float:
 
 def _mirrored(image: Array) -> Array:
     """Pad by MARGIN, and at the far ends up to lengths that the FFT is quick on."""
-    lengths = [scipy.fft.next_fast_len(n + 2 * MARGIN, real=True) for n in image.shape[:2]]
-    widths = [(MARGIN, m - n - MARGIN) for m, n in zip(lengths, image.shape, strict=False)]
-    return np.pad(image, widths + [(0, 0)] * (image.ndim - 2), mode="symmetric")
+    lengths = [scipy.fft.next_fast_len(n + 2 * MARGIN, real=True) for n in image.shape]
+    widths = [(MARGIN, m - n - MARGIN) for m, n in zip(lengths, image.shape, strict=True)]
+    return np.pad(image, widths, mode="symmetric")

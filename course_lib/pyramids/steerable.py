@@ -153,10 +153,10 @@ def steer_bands(bands: ArrayLike, angle: ArrayLike) -> Array:
             "pass one angle, or one for each sample"
         )
     angles = angles.reshape(angles.shape + (1,) * (len(shape) - angles.ndim)) % (2 * np.pi)
-    steered = np.zeros_like(level[0])
+    steered, harmonics = np.zeros_like(level[0]), np.arange(1 - count, count, 2)
     for k, band in enumerate(level):
-        d = angles - np.pi * k / count  # The sum of cosines is the quotient, without its 0/0.
-        steered += band * sum(np.cos(m * d) for m in range(1 - count, count, 2)) / count
+        d = angles[..., None] - np.pi * k / count
+        steered += band * (np.cos(harmonics * d).sum(axis=-1) / count)  # The quotient, with no 0/0.
     return steered
 
 
