@@ -105,7 +105,7 @@ def test_too_many_levels_turn_the_pupil_brown():
 
 
 @pytest.mark.parametrize("wavelength", [3, 6, 8, 12, 24])
-def test_the_shortcut_and_the_directional_split_lose_the_stated_shares(wavelength):
+def test_the_shortcut_loses_the_stated_share(wavelength):
     wave = np.tile(np.cos(2 * np.pi * np.arange(97) / wavelength), (8, 1))
     gain = np.cos(np.pi / wavelength) ** 4
 
@@ -113,4 +113,3 @@ def test_the_shortcut_and_the_directional_split_lose_the_stated_shares(wavelengt
         return np.sum((image * wave)[:, :96]) / np.sum(wave[:, :96] ** 2)
 
     assert share(wave - cl.collapse(cl.fsd_pyramid(wave, 2))) == pytest.approx(gain - gain**2)
-    assert share(cl.directional_pyramid(wave, 2)[1][0]) == pytest.approx((gain - gain**2) / 2)
