@@ -1,6 +1,7 @@
 """`detect_blobs` against scikit-image's `blob_log`, on images and volumes."""
 
 from functools import reduce
+from typing import Any
 
 import numpy as np
 from scipy import spatial
@@ -21,7 +22,7 @@ def blobs() -> str:
 
 def _row(shape: tuple[int, ...], largest: float, scales: int) -> list[object]:
     image, count = _beads(shape, largest)
-    sizes = {"min_sigma": 1.5, "max_sigma": largest}
+    sizes: dict[str, Any] = {"min_sigma": 1.5, "max_sigma": largest}
 
     def ours() -> np.ndarray:
         return cl.detect_blobs(image, axes=range(len(shape)), threshold=0.2, **sizes)

@@ -134,6 +134,7 @@ def normalized_laplacian(
     orders = [(2, 0, 0), (0, 2, 0), (0, 0, 2)][: len(along)]
 
     def weighted_sum(*seconds: Array) -> list[Array]:
-        return [sum(width**2 * second for width, second in zip(pixels[::-1], seconds, strict=True))]
+        total, *others = (s**2 * second for s, second in zip(pixels[::-1], seconds, strict=True))
+        return [sum(others, total)]
 
     return partials(array, pixels, orders, mode, axes=along, nan=nan, formula=weighted_sum)[0]

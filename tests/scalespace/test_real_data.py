@@ -94,3 +94,12 @@ def test_the_default_contrast_warns_on_8_bit_values(rng, function):
         assert caught[0].filename == __file__
     assert_allclose(function(f, 1, contrast=25.5), 255 * function(f / 255, 1, contrast=0.1))
     assert function(f > 99, 1).shape == f.shape
+
+
+@pytest.mark.parametrize("mark", [0.5, -32768])
+def test_levels_are_those_of_the_image_at_the_call(rng, mark):
+    f = np.append(rng.random(30), mark)
+    kept, levels = f.copy(), cl.scale_space(f, [0, 1e20])
+    f[:] = 0
+    assert (next(levels) == kept).all()
+    assert_allclose(next(levels), kept.mean())

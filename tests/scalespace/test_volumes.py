@@ -187,3 +187,22 @@ def test_with_full_conductance_a_chequerboard_fades():
         board = (-1.0) ** (np.indices((5, 5, 5)).T @ signs).T
         result = cl.coherence_enhancing_diffusion(board, 0.5, alpha=1, axes=(0, 1, 2))
         assert result[2, 2, 2] == pytest.approx(1 - sum(signs) / 4)
+
+
+def test_the_conductance_along_fibres_is_set_by_the_two_least_eigenvalues():
+    z, y, x = np.indices((13, 19, 19)) - np.reshape([6, 9, 9], (3, 1, 1, 1))
+    f = 0.3 * x + 0.1 * y**2 / 2 + 1e-6 * (-1.0) ** z  # The ripple along z shows c there.
+    options = {"sigma": 0.8, "rho": 1, "contrast": 0.1, "alpha": 0, "axes": (0, 1, 2)}
+    after = cl.coherence_enhancing_diffusion(f, 0.5, **options)
+    j = np.array(cl.structure_tensor(f, 0.8, 1, axes=(0, 1, 2)))[:, 6, 9:11, 9].mean(axis=1)
+    gap = np.linalg.eigvalsh([j[:2], j[1:3]])[0]
+    ripple = (after[6, 9, 9] - after[5, 9, 9]) / 2e-6
+    assert ripple == pytest.approx(1 - np.exp(-(0.1**4) / gap**2), rel=1e-3)
+
+
+@pytest.mark.parametrize("axes", [(0, 1), (0, 1, 2)])
+def test_rounding_makes_no_eigenvalue_negative_and_a_flat_image_has_no_coherence(axes):
+    assert np.min(cl.structure_tensor(np.sin(X + 2 * Y), axes=axes).eigenvalues) >= 0
+    ramp = cl.structure_tensor(0.3 * X + 0.7 * Y + Z, 0.3, 0.3, axes=axes)
+    assert np.min(ramp.eigenvalues) == 0
+    assert not cl.structure_tensor(np.zeros((3, 3, 3)), axes=axes).coherence.any()

@@ -9,6 +9,7 @@ from ...filtering.arguments import Array
 from ...filtering.convolution import convolve_axes
 
 ENOUGH = 0.1  # The share of a window's weight that must be valid for its plane to count.
+TRACE = 1e-6  # The same for the widest window, which is the last resort.
 RADIUS = 3  # Of a window, in σ.
 
 
@@ -17,7 +18,7 @@ def filled(array: Array, largest: Array, mode: str) -> Array:
 
     The fit has the narrowest Gaussian window, of those that double up to about `largest`, that
     holds enough valid pixels. So a ramp goes on through a hole, and noise is averaged the more
-    the farther it is carried. NaN stays where the widest window holds nothing.
+    the farther it is carried. NaN stays where the widest window holds next to nothing.
     """
     valid, result = ~np.isnan(array), array.copy()
     values, weights = np.where(valid, array, 0).astype(np.float64) / 4, valid.astype(np.float64)
@@ -26,7 +27,7 @@ def filled(array: Array, largest: Array, mode: str) -> Array:
         if not (missing := np.isnan(result)).any():
             break
         share = _moment(weights, sigmas, np.zeros(array.ndim, int), mode)
-        chosen = missing & (share > (ENOUGH if number < len(windows) else 0))
+        chosen = missing & (share > (ENOUGH if number < len(windows) else TRACE))
         if chosen.any():
             limit = np.finfo(array.dtype).max / 4
             result[chosen] = 4 * np.clip(

@@ -54,7 +54,9 @@ def _peaks(image: Array, search: Search, corner: Array) -> Array:
     whole = filled(image, search.high, search.mode) if holes else image
     # Only this far beyond the border does the Laplacian follow these two rules itself.
     margin = FITTED + 2 if search.mode in ("nearest", "constant") else 0
-    whole = window(whole, [-margin] * image.ndim, np.add(image.shape, 2 * margin), search.mode)
+    whole = window(
+        whole, [-margin] * image.ndim, [n + 2 * margin for n in image.shape], search.mode
+    )
     beyond = "nearest" if margin else search.mode
 
     levels, found = _contrasts(whole, search, corner - margin), []
@@ -67,8 +69,10 @@ def _peaks(image: Array, search: Search, corner: Array) -> Array:
         peaks[:, -2] += rung
         found.append(peaks)
     peaks = np.concatenate(found)
-    rung, contrast = peaks[:, -2], peaks[:, -1]
-    peaks = peaks[(rung >= -SLACK) & (rung <= search.top + SLACK) & (contrast >= search.threshold)]
+    rungs, contrast = peaks[:, -2], peaks[:, -1]
+    peaks = peaks[
+        (rungs >= -SLACK) & (rungs <= search.top + SLACK) & (contrast >= search.threshold)
+    ]
     peaks = peaks[_above_ripple(peaks, whole, search)]
     peaks[:, :-2] -= margin
     return peaks[_seen(peaks, image, search)] if holes else peaks
