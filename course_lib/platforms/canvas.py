@@ -53,7 +53,7 @@ def _column(headings: dict[int, str], wanted: str | None, assignment: Assignment
         raise ValueError("it has no assignment; publish one in Canvas, and export the table again")
     if wanted is not None:
         found = [i for i, heading in headings.items() if tidy(wanted).casefold() in _names(heading)]
-    elif len(choices) == 1 and not re.search(r"(?i)\bsheet \d", *choices.values()):
+    elif len(choices) == 1 and not re.search(r"(?i)\bsheet \d", min(choices.values())):
         found = list(choices)
     else:
         topic = re.escape(assignment.title.rpartition(": ")[2])

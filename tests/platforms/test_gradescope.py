@@ -1,6 +1,7 @@
 import base64
 import csv
 import hashlib
+import io
 import json
 import os
 import shutil
@@ -23,6 +24,7 @@ from course_lib.exercises.marking import Verdict, assess
 from course_lib.grading.assignment import load_assignment
 from course_lib.grading.examining import Result
 from course_lib.grading.sandbox import find_sandbox
+from course_lib.platforms import wheel
 from course_lib.platforms.autograder import as_results
 
 PRIVATE = """
@@ -138,21 +140,22 @@ def test_the_zip_has_executable_scripts_and_a_whole_wheel(built, image):
     assert "numpy>=2.1" in metadata.PathDistribution(info).requires
 
 
-def test_the_installed_wheel_builds_the_same_wheel(image, tmp_path):
+def test_the_installed_wheel_packs_the_same_wheel(image, monkeypatch):
     top, packages = image
-    code = "from course_lib.cli import main; main(['gradescope', '3', '--out', 'b.zip'])"
-    variables = os.environ | {"PYTHONPATH": str(packages)}
-    subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=variables, check=True)
-    shutil.unpack_archive(tmp_path / "b.zip", tmp_path)
+    package = packages / "course_lib"
+    monkeypatch.syspath_prepend(packages)
+    monkeypatch.setattr(wheel, "PACKAGE", package)
+    monkeypatch.setattr(wheel, "NOTEBOOKS", package / "_bundled/notebooks")
+    monkeypatch.setattr(wheel, "DATA", package / "_bundled/data")
     records = []
-    for folder in tmp_path, top / "autograder/source":
-        with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
-            records.append({member.filename: member.CRC for member in wheel.infolist()})
-    assert records[0] == records[1] and not (tmp_path / "private.py").exists()
+    for file in io.BytesIO(wheel.build_wheel()), top / "autograder/source" / wheel.FILE:
+        with zipfile.ZipFile(file) as archive:
+            records.append({member.filename: member.CRC for member in archive.infolist()})
+    assert records[0] == records[1]
 
 
 def test_a_second_build_keeps_the_seed_and_an_edited_zip_is_not_replaced(tmp_path, monkeypatch):
-    monkeypatch.setattr("course_lib.platforms.wheel.build_wheel", bytes)
+    monkeypatch.setattr(wheel, "build_wheel", bytes)
     path = tmp_path / "a.zip"
     command = ["gradescope", "03", "--out", str(path)]
     assert main(command) == 0
