@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 from ..filtering import binomial_kernel
 from ..filtering.arguments import Array, as_choice, as_image, as_integer
-from ..filtering.convolution import convolve_axes, convolve_bank
+from ..filtering.banks import convolve_bank
+from ..filtering.convolution import convolve_axes
 from .field import Gradient
 
 _CENTRAL = np.array([1, 0, -1]) / 2

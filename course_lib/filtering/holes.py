@@ -14,8 +14,9 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from .arguments import Array, as_choice
+from .banks import Term, convolve_bank, convolve_terms, valid_part
 from .borders import MODES, window
-from .convolution import Term, convolve_axes, convolve_bank, convolve_terms, valid_part
+from .convolution import convolve_axes
 from .scales import Scale
 from .strips import Formula
 

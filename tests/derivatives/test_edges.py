@@ -126,3 +126,19 @@ def test_a_fill_value_hides_no_distant_edge(fill):
     image[0, 0] = fill
     (rim,) = [curve for curve in cl.marr_hildreth(image, 1) if curve.min() > 10]
     assert_allclose(rim, expected)
+
+
+def test_a_contour_runs_through_the_zeros_of_a_diagonal_in_one_piece():
+    y, x = np.indices((7, 7))
+    for values in x - y, x + y - 6:
+        (curve,) = cl.zero_contours(values)
+        assert_allclose(np.hypot(*(curve[0] - curve[-1])), 6 * np.sqrt(2))
+
+
+def test_an_open_edge_that_fades_in_the_middle_is_cut_there_and_keeps_both_ends():
+    y, x = np.indices((21, 20))
+    image = (0.2 + abs(y - 10) / 10) * np.tanh(x - 9.5)
+    slopes = cl.gradient(image, 1).magnitude[:, 9]
+    pieces = cl.marr_hildreth(image, 1, threshold=(slopes[1] + slopes[2]) / 2)
+    rows = [sorted(piece[:, 1].round(6)) for piece in pieces if np.allclose(piece[:, 0], 9.5)]
+    assert sorted(rows) == [[0, 1], [19, 20]]

@@ -112,3 +112,13 @@ def test_float32_stays_and_inputs_are_untouched(rng):
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(ValueError, match=message):
         call(cl.jet(np.ones((4, 5)), 1, 2))
+
+
+def test_a_jet_is_ordered_by_degree_and_then_from_x_to_y_and_knows_its_edges():
+    derivatives = cl.jet(np.eye(3, 5), 1, 2)
+    assert list(derivatives) == [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)]
+    for name, place in ("row", (3, 0)), ("col", (0, 5)):
+        with pytest.raises(ValueError, match=name):
+            cl.taylor_patch(derivatives, *place, radius=1)
+    with pytest.raises(ValueError, match="has order 2"):
+        cl.steer({(1, 1): np.eye(2)}, 2, 0)

@@ -106,3 +106,9 @@ def test_conventions(rng, apply):
 def test_bad_arguments_are_named(words, call):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+@pytest.mark.parametrize("ratio", [0.5, 1, 1e5])
+def test_the_second_blur_must_be_wider_and_within_the_limit(ratio):
+    with pytest.raises(ValueError, match=r"^ratio"):
+        cl.difference_of_gaussians(np.eye(4), 1, ratio=ratio)

@@ -162,3 +162,10 @@ def test_errors_name_their_cause(options, message):
 def test_an_image_has_no_z():
     with pytest.raises(ValueError, match="dz is 1"):
         cl.gaussian_derivative(np.eye(4), 1, dz=1)
+
+
+def test_beside_a_hole_order_zero_is_the_blur_and_order_one_the_slope():
+    ramp = np.where(np.arange(30) < 15, np.arange(30.0), np.nan)
+    blurred, slope = (cl.gaussian_derivative(ramp, 1, dx=n, nan="omit")[14] for n in (0, 1))
+    weights = np.exp(-(np.arange(5) ** 2) / 2)
+    assert_allclose([blurred, slope], [np.average(14 - np.arange(5), weights=weights), 1])
