@@ -5,6 +5,7 @@ scikit-image ships it. No method is told that the motion is horizontal.
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import cv2
 import numpy as np
@@ -25,13 +26,15 @@ def _rows(first: np.ndarray, second: np.ndarray, truth: np.ndarray) -> Iterator[
         "OpenCV DIS, medium": lambda: dis.calc(*as_bytes, None).transpose(2, 0, 1),
     }
 
-    def agree(ours: np.ndarray, theirs: np.ndarray) -> bool:
+    flows = {}
+
+    def agree(name: str, ours: np.ndarray, theirs: np.ndarray) -> bool:
+        flows.update({"ours": ours, name: theirs})  # Kept, so that none is computed again to score.
         return bool(np.median(np.hypot(*(ours - theirs))) < 2)
 
-    peers = {name: (work, agree) for name, work in methods.items() if name != "ours"}
-    times = race(methods["ours"], peers, rounds=3)
-    for name, work in methods.items():
-        dx, dy = work()
+    peers = {name: (work, partial(agree, name)) for name, work in methods.items() if name != "ours"}
+    times = race(methods["ours"], peers, rounds=2)
+    for name, (dx, dy) in flows.items():
         errors = np.hypot(dx - truth, dy)[np.isfinite(truth)]
         yield [
             " × ".join(map(str, first.shape)),

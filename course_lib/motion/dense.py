@@ -76,10 +76,9 @@ def optical_flow(
     pairs = coarse_to_fine(*frames, levels)
     flow = np.zeros((2, *pairs[0][0].shape), np.float32)
     for level, pair in enumerate(pairs, 1):
-        starts = [flow, 0 * flow]
-        for _ in range(steps):
-            starts = [_corrected(*pair, start, rho) for start in starts]
-        flow = better(*pair, *starts)
+        flow = better(*pair, *(_corrected(*pair, start, rho) for start in (flow, 0 * flow)))
+        for _ in range(steps - 1):
+            flow = _corrected(*pair, flow, rho)
         if level < len(pairs):
             finer = pairs[level][0].shape
             flow = 2 * np.stack([pyramid_expand(d, finer) for d in _borrowed(*pair, flow, rho)])

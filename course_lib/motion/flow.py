@@ -72,22 +72,24 @@ def warp_by_flow(image: ArrayLike, flow: Iterable[ArrayLike]) -> Array:
     dx, dy = _as_flow(flow, array.shape[:2])
     rows, cols = array.shape[:2]
     y, x = np.ogrid[:rows, :cols]
-    (top, bottom, down), (left, right, across) = _between(y, dy, rows), _between(x, dx, cols)
-    pixels = array.reshape(rows * cols, -1)  # In one list they are looked up several times faster.
+    (top, down), (left, across) = _between(y, dy, rows), _between(x, dx, cols)
+    # In one long list, pixels are looked up several times faster. The padding has no weight.
+    padded = np.pad(array.reshape(rows, cols, -1), [(0, 1), (0, 1), (0, 0)])
+    pixels, corner = padded.reshape(-1, padded.shape[2]), top * (cols + 1) + left
 
     def along(row: Array) -> Array:
-        start, end = pixels.take(row * cols + left, 0), pixels.take(row * cols + right, 0)
-        return start + across * (end - start)
+        start = row.take(corner, axis=0)
+        return start + across * (row[1:].take(corner, axis=0) - start)
 
-    upper = along(top)
-    return (upper + down * (along(bottom) - upper)).astype(array.dtype).reshape(array.shape)
+    upper, lower = along(pixels), along(pixels[cols + 1 :])
+    return (upper + down * (lower - upper)).astype(array.dtype, copy=False).reshape(array.shape)
 
 
-def _between(index: Array, step: Array, n: int) -> tuple[Array, Array, Array]:
-    """Return the pixels on either side of index + step, and the weight of the second."""
-    whole = np.floor(step)
-    before = index + whole.clip(-n, n).astype(int)
-    return before.clip(0, n - 1), (before + 1).clip(0, n - 1), (step - whole)[..., None]
+def _between(index: Array, step: Array, n: int) -> tuple[Array, Array]:
+    """Return the pixel at or before index + step, and the weight of the next one."""
+    position = (index.astype(step.dtype) + step).clip(0, n - 1)
+    whole = np.floor(position)
+    return whole.astype(int), (position - whole)[..., None]
 
 
 def stays_inside(shape: tuple[int, ...], flow: Array, margin: int = 0) -> Array:
@@ -97,8 +99,8 @@ def stays_inside(shape: tuple[int, ...], flow: Array, margin: int = 0) -> Array:
     """
 
     def within(n: int, index: Array, step: Array) -> Array:
-        offset = index.astype(step.dtype) - (n - 1) / 2
-        return np.maximum(abs(offset), abs(offset + step)) < n / 2 - min(margin, n // 8)
+        offset, reach = index.astype(step.dtype) - (n - 1) / 2, n / 2 - min(margin, n // 8)
+        return (abs(offset) < reach) & (abs(offset + step) < reach)
 
     y, x = np.ogrid[: shape[0], : shape[1]]
     return within(shape[1], x, flow[0]) & within(shape[0], y, flow[1])
