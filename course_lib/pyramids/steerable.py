@@ -102,7 +102,7 @@ def steerable_collapse(pyramid: Iterable[ArrayLike]) -> Array:
     grids = level_shapes(highpass.shape, len(levels) + 1)
     spectrum = np.zeros_like(highpass[:, : grids[0][1] // 2 + 1], np.result_type(highpass, 1j))
     spectrum = np.moveaxis(spectrum, (0, 1), (-2, -1))
-    for ring, bands in enumerate([[highpass], *levels, [residual]]):
+    for ring, bands in enumerate([highpass[None], *levels, residual[None]]):
         grid, masks = bands[0].shape, _masks(grids, ring, len(bands), highpass.dtype)
         masked = (_spectrum(band) * mask.conj() for band, mask in zip(bands, masks, strict=True))
         spectrum[..., _rows(grid), : grid[1] // 2 + 1] += sum(masked)

@@ -163,7 +163,7 @@ def _cleaned(
 ) -> Array:
     parts = cl.steerable_pyramid(f, 4)
     taus = [tau * (gain if own else gain**0) for gain in cl.steerable_noise_gains(f.shape, 4)]
-    top = cl.shrink(parts[0], taus[0], sigma=sigma) if high else parts[0]
+    top = cl.shrink(parts[0], float(taus[0]), sigma=sigma) if high else parts[0]
     levels = [
         [cl.shrink(band, t, sigma=sigma) for band, t in zip(*pair, strict=True)]
         for pair in zip(parts[1:-1], taus[1:-1], strict=True)

@@ -52,7 +52,7 @@ def shrinking(image: ArrayLike | None = None) -> viz.Explorer:
     first, *gains, _ = (NOISE * gain for gain in cl.steerable_noise_gains(highpass.shape, 4))
 
     def frame(threshold: float, sigma: float) -> viz.Frame:
-        top = cl.shrink(highpass, threshold * first, sigma=sigma or None)
+        top = cl.shrink(highpass, threshold * float(first), sigma=sigma or None)
         shrunk = [
             [cl.shrink(b, threshold * s, sigma=sigma or None) for b, s in zip(*pair, strict=True)]
             for pair in zip(levels, gains, strict=True)
