@@ -18,7 +18,7 @@ LAYERS = [
     {"images"},
     {"features"},
     {"__init__"},
-    {"viz"},
+    {"lazy", "viz"},
     {"exercises"},
     {"grading", "publishing", "workspace"},
     {"hub", "platforms"},
