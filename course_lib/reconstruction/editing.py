@@ -193,10 +193,10 @@ def _edit_everywhere(source: Array, target: Array, mask: Array, mixed: bool, nam
     new, old = source.astype(np.float64), target.astype(np.float64)
     new[~near] = 0
     dx, dy = differences(old)
-    ends = (np.s_[..., :-1], np.s_[..., 1:]), (np.s_[:-1], np.s_[1:])
-    for field, pasted, (first, second) in zip((dx, dy), differences(new), ends, strict=True):
+    touches = mask[..., :-1] | mask[..., 1:], mask[:-1] | mask[1:]
+    for field, pasted, touched in zip((dx, dy), differences(new), touches, strict=True):
         if field.size:
-            ours, theirs = pasted[touched := mask[first] | mask[second]], field[touched]
+            ours, theirs = pasted[touched], field[touched]
             field[touched] = np.where(mixed & (np.abs(theirs) > np.abs(ours)), theirs, ours)
     result = integrate(dx, dy)
     return (result + (old - result)[anchor].mean(axis=0)).astype(target.dtype, copy=False)

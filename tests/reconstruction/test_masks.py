@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage, sparse
 
 import course_lib as cl
-from course_lib.reconstruction import masked
+from course_lib.reconstruction import capacitance, masked
 from course_lib.reconstruction.capacitance import box_for
 from course_lib.reconstruction.cholesky import TILE, solve_positive
 from course_lib.reconstruction.regions import regions
@@ -160,3 +160,28 @@ def test_the_target_under_a_mixed_clone_is_checked_for_no_data(rng):
     target[33, 41] = -9999
     with pytest.warns(UserWarning, match=r"target holds -9999 at index \(33, 41\)"):
         cl.clone(source, target, R < 5, mixed=True)
+
+
+def test_a_global_erase_integrates_the_edited_field(rng):
+    image, mask = rng.random(R.shape), R < 9
+    dx, dy = cl.differences(image)
+    dx[mask[:, 1:] | mask[:, :-1]] = dy[mask[1:] | mask[:-1]] = 0
+    expected = cl.integrate(dx, dy)
+    expected += (image - expected)[~mask].mean()
+    assert_allclose(cl.erase(image, mask, solve="global"), expected, atol=1e-12)
+
+
+@pytest.mark.parametrize("solve", ["inside", "global"])
+def test_a_tie_between_differences_goes_to_the_source(solve):
+    assert_allclose(cl.clone([0, 1, 0], [0, -1, 0], [0, 1, 0], mixed=True, solve=solve)[1], 1)
+
+
+def test_a_global_clone_warns_of_no_data_in_the_source():
+    with pytest.warns(UserWarning, match="source holds -9999"):
+        cl.clone([1, -9999, 2], [0, 0, 0], [0, 1, 0], solve="global")
+
+
+def test_a_slanting_stroke_is_not_given_its_whole_box(monkeypatch):
+    monkeypatch.setattr(capacitance, "MATRIX_SHARE", np.inf)
+    y, x = np.indices((400, 400))
+    assert [box_for(region) for region in regions(abs(x - y) < 3)] == [None]

@@ -57,6 +57,7 @@ def test_a_fill_value_that_lifts_the_floor_is_named(method, rng):
         ([0, 0, 1e20], (2,)),
         ([60, 65535], (1,)),
         ([70, 65535], None),
+        ([-20000, 5000], None),
         ([0, 0, 65535], None),
         ([-32768, -12000, 3], None),
         ([1e30, 1e30], None),
@@ -66,3 +67,39 @@ def test_a_fill_value_that_lifts_the_floor_is_named(method, rng):
 )
 def test_what_counts_as_a_fill_value(values, found):
     assert find_fill_value(np.array(values, float)) == found
+
+
+def test_a_step_that_rounds_harmlessly_gives_no_warning(rng):
+    for dtype, step in (np.float64, -32768), (np.float64, 1e9), (np.float32, 20_000):
+        dx = rng.uniform(1, 9, 50).astype(dtype)
+        dx[20] = step
+        assert_allclose(np.diff(cl.integrate(dx, [])), dx, atol=0.01)
+
+
+def test_a_line_is_summed_exactly():
+    assert_array_equal(cl.integrate([1, 3, -2], [], mean=1.75), [0, 1, 4, 2])
+
+
+def test_a_black_channel_stays_black_and_gradients_are_never_inverted():
+    assert not cl.compress_gradients(np.ones((3, 3, 2)) * [1, 0])[..., 1].any()
+    with pytest.raises(ValueError, match="exponent is -0.5"):
+        cl.compress_gradients([1, 2], -0.5)
+
+
+@pytest.mark.parametrize("mask", [[0, 1, 2], [0, 1, 0.5], [0, 1, 255]])
+def test_a_mask_of_several_values_is_refused(mask):
+    with pytest.raises(ValueError, match="^mask holds"):
+        cl.erase([1, 2, 3], mask)
+
+
+def test_a_float32_clone_is_worked_out_in_float64():
+    source, target = np.float32([2**24, 2**24 + 2, 2**24]), np.float32([0.25, 0, 0.25])
+    assert_array_equal(cl.clone(source, target, [0, 1, 0]), [0.25, 2.25, 0.25])
+
+
+def test_errors_say_which_value_is_wrong():
+    for gap, shown in (np.nan, "NaN .or a masked entry."), (-np.inf, "-inf"):
+        with pytest.raises(ValueError, match=f"holds {shown} at"):
+            cl.erase([gap, 2, 3], [0, 1, 0])
+    with pytest.raises(ValueError, match="dc_gain is -0.5"):
+        cl.early_vision_gain(1, dc_gain=-0.5)
