@@ -120,13 +120,13 @@ def _one_slip(
 ) -> list[Finding]:
     """On simple cases several slips look alike, so prefer the one that explains every case."""
     complaints = {message for finding in found for message in finding.messages}
-    if len(cases) == 1 or len(complaints) == 1 or any(o.error or o.modified for o in outcomes):
+    slips = sorted(variants(task), key=lambda slip: slip[0] not in complaints)
+    named = any(message in complaints for message, _ in slips)
+    if len(cases) == 1 or not named or any(o.error or o.modified for o in outcomes):
         return found
     pairs = list(zip(outcomes, cases, strict=True))
-    for message, variant in variants(task):
-        if message in complaints and all(
-            reproduces(task, variant, outcome.value, case.arguments) for outcome, case in pairs
-        ):
+    for message, variant in slips:
+        if all(reproduces(task, variant, outcome.value, case.arguments) for outcome, case in pairs):
             return [replace(f, messages=(message,)) if f.credit < 1 else f for f in found]
     return found
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.copies import independent, verdict
 from course_lib.bundled import lessons
 from course_lib.exercises import diagnosis, task
 from course_lib.exercises.catalog import sheet_numbers, tasks_of
@@ -94,6 +95,12 @@ def test_every_named_mistake_is_found_again_in_its_feedback(number):
             forms = text, f"With a; b: {text} (Likewise in 2 more cases.)", f"Item 1: {text}"
             found = faults(one, forms)
             assert len(found.diagnoses) == 1 and not found.outcomes, text
+
+
+def test_a_slip_that_shows_in_one_case_is_not_named_after_one_that_would_spoil_others():
+    found = verdict("06", "true_edges", independent("06")[0]["true_edges"])
+    (message,) = found.messages
+    assert "You miss a crossing where the second difference is exactly 0" in message
 
 
 def test_a_diagnosis_may_lead_to_another_lesson_than_its_task():
