@@ -112,6 +112,14 @@ def test_copies_make_groups_and_several_tasks_come_first():
     ]
 
 
+def test_a_copy_stays_with_its_source_though_that_resembles_a_third_answer():
+    lines = [f"    a = np.f{n}(a, {n}, a * {n} + 1)\n" for n in range(20)]
+    bodies = lines[:10], lines[2:13], lines[2:16]
+    works = [{"restorer": f"def restorer(a):\n{''.join(body)}    return a"} for body in bodies]
+    assert found([works[0], works[2]]) == []
+    assert found([*works, *independent("06")[1:6]]) == [([0, 1, 2], False, 1)]
+
+
 def test_a_wrong_or_a_rare_answer_is_stronger_evidence():
     first, second = ({"hysteresis": independent("06")[n]["hysteresis"]} for n in (4, 2))
     works = [first, first, second, second]
@@ -171,5 +179,5 @@ def test_the_page_stays_small_when_everybody_copied(tmp_path):
     assert re.findall(r"<b>(\d+\. .*?):", html) == [
         "1. 120 students match our worked solution in 4 tasks"
     ]
-    assert "and 80 more" in html and html.count("<pre>") == 12 and len(html) < 20_000
+    assert "and 80 more" in html and html.count("<pre>") == 16 and len(html) < 20_000
     assert len((tmp_path / "similar.csv").read_text("utf-8-sig").splitlines()) == 121

@@ -10,7 +10,7 @@ import mistune
 
 from ..pages import page
 from ..parts import Part, cells_of
-from .formulas import formula
+from . import formulas
 
 FOLDER = "lesson-parts"
 MATHS = re.compile(r"```.*?```|`[^`\n]*`|(?<!\\)(\$\$?)(.+?)\1", re.DOTALL)  # Not inside code.
@@ -19,8 +19,7 @@ STYLE = """
 body { font-size: clamp(17px, 1.6vw, 30px); max-width: 46em }
 h1 { font-size: 1.1em; font-weight: normal } h2 { font-size: 1.6em; margin: .3em 0 }
 p { margin: .8em 0 } p img, td img, th img, li img { margin: 0 }
-.display { display: flex; flex-wrap: wrap; gap: .6em 2em; justify-content: center;
-           align-items: center; margin: .6em 0 }
+.display { display: block; text-align: center; margin: .6em 0 }
 figure { margin: 1em 0 } figure img { width: 100% }
 pre { background: #f6f6f6; padding: .6em; font-size: .8em; white-space: pre-wrap }
 .printed { background: none; border-left: 3px solid #999 }
@@ -47,7 +46,7 @@ def excerpt(part: Part) -> str:
     body.append(f"<h1>From lesson {part.number}, {escape(part.title)}</h1>")
     body += [html for cell in cells for html in _cell(cell)]
     body.append(f"<p><i>The sliders and the exercises run in {escape(part.path.name)}.</i></p>")
-    return "".join(page(f"Lesson {part.number}: {part.heading}", body, STYLE))
+    return "".join(page(f"Lesson {part.number}: {part.heading}", body, STYLE + formulas.STYLE))
 
 
 def _cell(cell: dict[str, Any]) -> Iterator[str]:
@@ -69,14 +68,14 @@ def _cell(cell: dict[str, Any]) -> Iterator[str]:
 
 def _markdown(text: str) -> str:
     """Convert our own text. Formulas are kept from the converter, and links become plain words."""
-    formulas: list[str] = []
+    held: list[str] = []
 
     def hold(match: re.Match[str]) -> str:
         if not match[1]:
             return match[0]
-        drawn = formula(match[2], display=match[1] == "$$")
-        formulas.append(f'<span class="display">{drawn}</span>' if match[1] == "$$" else drawn)
-        return f"⦃{len(formulas) - 1}⦄"
+        drawn = formulas.formula(match[2], display=match[1] == "$$")
+        held.append(f'<span class="display">{drawn}</span>' if match[1] == "$$" else drawn)
+        return f"⦃{len(held) - 1}⦄"
 
     html = LINK.sub(r"\1", str(mistune.html(MATHS.sub(hold, text))))
-    return re.sub(r"⦃(\d+)⦄", lambda match: formulas[int(match[1])], html)
+    return re.sub(r"⦃(\d+)⦄", lambda match: held[int(match[1])], html)

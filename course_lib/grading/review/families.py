@@ -1,6 +1,7 @@
 """Sorting the answers to one task into families of one form, in time linear in their number."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from hashlib import blake2b
 from typing import NamedTuple
@@ -11,25 +12,37 @@ from .published import Shown
 Form = tuple[int, ...]  # The hashes of an answer's steps, sorted, as their order does not count.
 MIN_OWN = 18  # Symbols that are not the course's. Fewer make an answer short or forced.
 KEPT, ADDED = 0.8, 0.7  # The least that two answers share, of the shorter and of the longer.
-MAX_FOUNDERS = 8  # A step that more families have is too common to find one by.
+MAX_MODELS = 8  # A step that more models have is too common to find one by.
 
 
 class Member(NamedTuple):
-    """A student's answer, and how many symbols of their own it shares with its family."""
+    """An answer's fault, or 0, and how many symbols of its own it shares with its family."""
 
-    student: int
-    wrong: bool
+    fault: int
     symbols: int
 
 
 @dataclass(eq=False)
 class Family:
-    """Answers that match the first of them, which is a worked answer if there is one."""
+    """Answers that match a worked answer, or else the first of them or a variant of that."""
 
     task: str
-    founder: Counter[int]
     worked: str = ""
     members: dict[int, Member] = field(default_factory=dict)
+
+    def is_wrong(self, students: Iterable[int]) -> bool:
+        """Whether these students' answers are all wrong in one way."""
+        faults = {self.members[student].fault for student in students}
+        return not self.worked and len(faults) == 1 and faults != {0}
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """A form that others are compared with. Variants of a `first` are models too."""
+
+    steps: Counter[int]
+    family: Family
+    first: bool
 
 
 class Answers:
@@ -38,39 +51,42 @@ class Answers:
     def __init__(self, task: str, shown: Shown) -> None:
         self.task, self.shown = task, shown
         self.sizes: dict[int, tuple[int, int]] = {}  # A step's symbols, and its own symbols.
-        self.forms: dict[Form, list[tuple[int, bool]]] = defaultdict(list)
+        self.forms: dict[Form, list[tuple[int, int]]] = defaultdict(list)
 
-    def add(self, student: int, code: str, wrong: bool) -> None:
+    def add(self, student: int, code: str, fault: int) -> None:
+        """Take in an answer. Those that are wrong in the same way have the same `fault`."""
         form = self._form(code)
         if sum(self.sizes[step][1] for step in form) >= MIN_OWN:
-            self.forms[form].append((student, wrong))
+            self.forms[form].append((student, fault))
 
     def families(self, worked: list[str]) -> list[Family]:
         """Return the families that have two answers or more, of which one may be ours."""
-        found = [Family(self.task, Counter(self._form(code)), code) for code in worked]
-        index: dict[int, list[Family]] = defaultdict(list)
+        ours = [Model(Counter(self._form(code)), Family(self.task, code), False) for code in worked]
+        found = [model.family for model in ours]
+        index: dict[int, list[Model]] = defaultdict(list)
         for form in sorted(self.forms, key=lambda form: (self._size(Counter(form)), form)):
             counts = Counter(form)  # The shortest come first, so an original precedes its copies.
-            near = dict.fromkeys(family for step in counts for family in index.get(step, ()))
-            family = self._best(counts, found[: len(worked)]) or self._best(counts, list(near))
-            if family is None:
-                found.append(family := Family(self.task, counts))
+            near = dict.fromkeys(model for step in counts for model in index.get(step, ()))
+            best = self._best(counts, ours) or self._best(counts, near)
+            model = Model(counts, best.family if best else Family(self.task), first=not best)
+            if not best or (best.first and best.steps - counts):
                 for step in counts:
-                    index[step] += [family] * (len(index[step]) < MAX_FOUNDERS)
-            own = self._size(counts & family.founder, own=True)
-            family.members |= {who: Member(who, wrong, own) for who, wrong in self.forms[form]}
+                    index[step] += [model] * (len(index[step]) < MAX_MODELS)
+            found += [model.family] * model.first
+            own = self._size(counts & (best or model).steps, own=True)
+            model.family.members |= {who: Member(fault, own) for who, fault in self.forms[form]}
         return [family for family in found if len(family.members) + bool(family.worked) > 1]
 
-    def _best(self, counts: Counter[int], families: list[Family]) -> Family | None:
+    def _best(self, counts: Counter[int], models: Iterable[Model]) -> Model | None:
         best, most, size = None, 0.0, self._size(counts)
-        for family in families:
-            common = counts & family.founder
+        for model in models:
+            common = counts & model.steps
             if (shared := self._size(common)) < ADDED * size:
                 continue
-            shorter, longer = sorted([size, self._size(family.founder)])
+            shorter, longer = sorted([size, self._size(model.steps)])
             close = shared >= KEPT * shorter and shared >= ADDED * longer
             if close and shared / longer > most and self._size(common, own=True) >= MIN_OWN:
-                best, most = family, shared / longer
+                best, most = model, shared / longer
         return best
 
     def _size(self, counts: Counter[int], *, own: bool = False) -> int:

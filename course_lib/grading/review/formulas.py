@@ -13,8 +13,17 @@ from PIL import Image
 EM = 48  # Pixels, which is enough for a projector.
 GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*)\}"
 TOKEN = r"(\\[a-zA-Z]+|\w|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})"
-ARRAY = re.compile(r"\\begin\{(\w+)\}(.*?)\\end\{\1\}")
-FENCES = {"bmatrix": "[]", "pmatrix": "()", "vmatrix": "||", "cases": (r"\{", ".")}
+# Mathtext lacks these, so HTML lays them out: an array, a labelled brace, a place to wrap.
+LAYOUT = re.compile(rf"\\begin\{{(\w+)\}}(.*?)\\end\{{\1\}}|\\underbrace{GROUP}_{TOKEN}|\\qquad")
+STYLE = """
+.array { display: inline-grid; gap: .2em .8em; padding: .1em .4em; margin: .1em .2em;
+         vertical-align: middle; justify-items: center; align-items: baseline; line-height: 1.1 }
+.bmatrix, .pmatrix, .vmatrix { border: solid; border-width: 0 2px; border-radius: .3em }
+.cases { border-left: 2px solid; border-radius: .6em; justify-items: start }
+.brace { display: inline-grid; text-align: center; margin: 0 .15em }
+.brace > span { border-bottom: 1px solid; border-radius: .4em; padding: 0 .15em .2em }
+.gap { display: inline-block; width: 1.5em }
+"""
 SPELLINGS = {  # What mathtext lacks, in terms of what it has.
     r"\\(?:[bB]igg?[lr]?|textstyle|displaystyle|boxed|limits)(?![a-zA-Z])": "",
     r"\\([lg]e|ne)(?![a-zA-Z])": r"\\\1q",
@@ -23,23 +32,44 @@ SPELLINGS = {  # What mathtext lacks, in terms of what it has.
     r"\\\|": r"\\Vert ",
     r"\\tfrac": r"\\frac",
     r"\\(sqrt|mathbf|mathcal|mathrm) *(\\[a-zA-Z]+|\w)": r"\\\1{\2}",
-    rf"\\underbrace{GROUP}_{TOKEN}": r"\\underset{\2}{\\underline{\1}}",
-    r"\\underline": "",
 }
 FRACTION = re.compile(rf"\\(d?frac|binom) *{TOKEN} *{TOKEN}")
 
 
-@cache
 def formula(tex: str, *, display: bool = False) -> str:
     """Return a formula as HTML. One that cannot be drawn is shown as it was typed."""
     tex = " ".join(tex.split())
-    pieces = re.split(r"\\qquad", tex) if display and r"\begin{aligned}" not in tex else [tex]
     try:
-        return " ".join(_picture(piece, display) for piece in pieces if piece.strip())
+        return _laid_out(tex, display)
     except ValueError:
         return f'<code class="tex">{escape(tex)}</code>'
 
 
+def _laid_out(tex: str, display: bool) -> str:
+    if not (match := LAYOUT.search(tex)):
+        return _picture(tex, display) if re.sub(r"\\[ ,;!]|\s", "", tex) else ""
+    if match[1]:
+        middle = _array(match[1], match[2])
+    elif match[3]:
+        above, below = _laid_out(match[3], display), _laid_out(match[4], False)
+        middle = f'<span class="brace"><span>{above}</span><small>{below}</small></span>'
+    else:
+        middle = '<span class="gap"></span>'
+    before, after = tex[: match.start()], tex[match.end() :]
+    return " ".join([_laid_out(before, display), middle, _laid_out(after, display)]).strip()
+
+
+def _array(kind: str, body: str) -> str:
+    rows = [row.split("&") for row in re.split(r"\\\\(?:\[\w+\])?", body) if row.strip()]
+    cells = "".join(
+        f'<span style="grid-area:{row}/{column}">{_laid_out(cell.strip(), False)}</span>'
+        for row, line in enumerate(rows, 1)
+        for column, cell in enumerate(line, 1)
+    )
+    return f'<span class="array {kind}">{cells}</span>'
+
+
+@cache
 def _picture(tex: str, display: bool) -> str:
     from matplotlib.font_manager import FontProperties
 
@@ -61,7 +91,7 @@ def _parser() -> Any:
 
 
 def _mathtext(tex: str, display: bool) -> str:
-    tex = ARRAY.sub(_array, tex.replace(r"\frac", r"\dfrac") if display else tex)
+    tex = tex.replace(r"\frac", r"\dfrac") if display else tex
     for pattern, spelling in SPELLINGS.items():
         tex = re.sub(pattern, spelling, tex)
     return _braced(tex).strip().removesuffix("\\")
@@ -75,17 +105,3 @@ def _braced(tex: str) -> str:
         return "\\{}{{{}}}{{{}}}".format(match[1], *parts)
 
     return FRACTION.sub(fraction, tex)
-
-
-def _array(match: re.Match[str]) -> str:
-    """Write a matrix as stacks side by side, one a column."""
-    rows = [row.split("&") for row in re.split(r"\\\\(?:\[\w+\])?", match[2]) if row.strip()]
-    if match[1] not in FENCES:
-        return _stack(["".join(row) for row in rows])
-    left, right = FENCES[match[1]]
-    columns = [[(row + [""] * n)[n] for row in rows] for n in range(max(map(len, rows)))]
-    return rf"\left{left}\," + r"\quad ".join(map(_stack, columns)) + rf"\,\right{right}"
-
-
-def _stack(cells: list[str]) -> str:
-    return r"\substack{" + r" \\ ".join(rf"\,{cell.strip()}\," for cell in cells) + "}"

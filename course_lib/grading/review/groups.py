@@ -62,10 +62,11 @@ def _among_students(families: list[Family], size: int) -> list[Group]:
 
 
 def _extends(group: Group, home: Group) -> bool:
-    """Whether a weaker group adds nothing to another, or only students with much of its work."""
+    """Whether a weaker group adds nothing to another, or only students with most of its work."""
     if not set(group.families) <= set(home.families):
         return False
-    return 2 * len(group.families) >= len(home.families) or group.students <= home.students
+    most = 2 * len(group.families) > len(home.families) and 2 * group.strength > home.strength
+    return most or group.students <= home.students
 
 
 def _owned(families: Iterable[Family]) -> dict[int, list[Family]]:
@@ -94,9 +95,8 @@ def _group(students: set[int], owned: dict[int, list[Family]], size: int) -> Gro
 
 def _weight(family: Family, students: set[int]) -> float:
     """An answer weighs as much as the symbols of their own that all these students share."""
-    members = [family.members[student] for student in students]
-    wrong = not family.worked and all(member.wrong for member in members)
-    return min(member.symbols for member in members) * (WRONG if wrong else 1)
+    symbols = min(family.members[student].symbols for student in students)
+    return symbols * (WRONG if family.is_wrong(students) else 1)
 
 
 def _rarity(having: int, size: int) -> float:

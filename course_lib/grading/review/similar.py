@@ -12,13 +12,14 @@ from .. import records
 from ..assignment import Assignment
 from ..matching import as_text
 from ..pages import Entry, counted, page, sentence
+from .diagnoses import faults
 from .families import Answers, Family
 from .groups import Group, groups
 from .published import Shown, worked_answers
 
 MAX_GROUPS, MAX_OPEN = 40, 3
 MAX_NAMES, MAX_NAME = 40, 80
-MAX_COLUMNS, MAX_LINES, MAX_CHARACTERS = 3, 60, 2500
+MAX_COLUMNS, MAX_LINES, MAX_CHARACTERS = 4, 60, 2500
 CAUTION = (
     "This is evidence to read, not a verdict, and it has changed no mark. Students who work alone "
     "can write the same code, above all for a single task, and a match does not say who wrote it "
@@ -30,12 +31,13 @@ METHOD = (
     "share several tasks, a wrong answer or a rare one."
 )
 STYLE = """
-body { max-width: 110rem } body > p { max-width: 55rem }
+body { max-width: 120rem } body > p { max-width: 55rem }
 details { border-left: 5px solid #999; background: #f6f6f6; padding: .7rem 1rem; margin: 1rem 0 }
 summary { cursor: pointer } h3 { font-size: 1rem; margin: 1rem 0 0 }
 h3 span { font-weight: normal }
-.beside { display: grid; grid-auto-flow: column; grid-auto-columns: minmax(0, 1fr); gap: .7rem }
-pre { background: white; padding: .6rem; margin: 0; font-size: .8rem; white-space: pre-wrap }
+.beside { display: grid; gap: 0 .7rem;
+          grid-template-columns: repeat(auto-fit, minmax(min(35rem, 100%), 1fr)) }
+pre { background: white; padding: .6rem; margin: 0; font-size: .75rem; overflow-x: auto }
 """
 
 
@@ -60,8 +62,9 @@ def compare(assignment: Assignment, entries: Iterable[Entry]) -> Comparison:
             shown = Shown(assignment)
             answers = {name: Answers(name, shown) for name in assignment.tasks}
         for name in answers.keys() & record["answers"].keys():
-            wrong = bool(record["tasks"][name]["messages"])
-            answers[name].add(len(names), record["answers"][name], wrong)
+            found = faults(assignment.tasks[name], record["tasks"][name]["messages"])
+            kinds = frozenset([*found.outcomes, *found.diagnoses])
+            answers[name].add(len(names), record["answers"][name], hash(kinds) if kinds else 0)
         names.append(student)
     worked = worked_answers(assignment) if answers else {}
     families = [
@@ -98,6 +101,8 @@ def _preamble(found: Comparison) -> Iterator[str]:
 
 def _group(rank: int, group: Group, names: Sequence[str], folder: Path) -> Iterator[str]:
     who, tasks = counted(len(group.students), "student"), counted(len(group.families), "task")
+    if any(len(group.having(family)) < len(group.students) for family in group.families):
+        tasks = f"up to {tasks}"
     what = "our worked solution" if group.worked else "each other"
     verb = "matches" if len(group.students) == 1 else "match"
     yield f"<details{' open' * (rank <= MAX_OPEN)}><summary><b>{rank}. {who} {verb} {what} in "
@@ -122,8 +127,9 @@ def _facts(group: Group, family: Family) -> str:
     having = group.having(family)
     others = len(family.members) - len(having)
     facts = f"Also given by {others} outside this group." if others else "Nobody else gave it."
-    wrong = not group.worked and all(family.members[student].wrong for student in having)
-    return "<b>A shared wrong answer.</b> " * wrong + facts
+    if len(having) > (shown := MAX_COLUMNS - group.worked):
+        facts += f" The first {shown} of {len(having):,} are shown."
+    return "<b>A shared wrong answer.</b> " * family.is_wrong(having) + facts
 
 
 def _listed(names: Sequence[str]) -> str:
