@@ -1,0 +1,68 @@
+"""Small rules that the larger tests pass over."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import course_lib as cl
+from course_lib.scalespace.blobs.holes import fill_reach, filled
+from course_lib.scalespace.blobs.overlaps import apart
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+Y, X = np.indices((41, 41)) - 20
+
+
+def test_noise_in_the_last_digit_holds_no_blobs(rng):
+    bits = np.kron(rng.integers(0, 2, (10, 10)), np.ones((4, 4)))
+    image = np.float32(1000 + 2.0**-14 * bits)
+    assert not len(cl.detect_blobs(image, threshold=0, max_sigma=3))
+    assert len(cl.detect_blobs(image - 1000, threshold=0, max_sigma=3)) > 5
+
+
+def test_a_blob_survives_a_hole_that_is_small_for_its_size():
+    blob = np.exp(-(X**2 + Y**2) / 50)
+    for side, count in (2, 1), (5, 0):
+        holed = np.where(np.maximum(abs(X), abs(Y)) <= side, np.nan, blob)
+        assert len(cl.detect_blobs(holed, min_sigma=2, max_sigma=8, nan="omit")) == count
+
+
+def test_a_hole_is_filled_with_its_plane_as_far_as_the_reach():
+    plane, largest = 0.3 * X - 0.2 * Y, np.array([2.0, 2.0])
+    assert_allclose(
+        filled(np.where(X + Y > 30, np.nan, plane), largest, "reflect"), plane, atol=1e-5
+    )
+    line = filled(np.where(np.arange(40) > 9, np.nan, 1), largest[:1], "reflect")
+    assert np.isfinite(line).sum() == 10 + fill_reach(largest)[0]
+
+
+def test_the_overlap_of_unequal_balls():
+    # A ball of radius ½ on the surface of one of radius 1 has ½ - 3/32 of its volume inside.
+    centres, sigmas = np.array([[0, 0, 0], [0, 0, 3**0.5]]), np.repeat([[1], [0.5]], 3, axis=1)
+    kept = [apart(centres, sigmas, 13 / 32 + change, None).sum() for change in (-1e-6, 1e-6)]
+    assert kept == [1, 2]
+
+
+def test_an_axis_is_searched_where_blobs_are_thinner_than_a_pixel():
+    blob = np.exp(-(X**2) / 18 - Y**2 / 1.125)
+    found = cl.detect_blobs(blob, min_sigma=(0.5, 2), max_sigma=(1, 4))
+    assert_allclose(found, [[20, 20, 0.75, 3]], rtol=0.02)
+
+
+def test_default_steps_in_physical_units(rng):
+    f, options = rng.random((5, 6)), {"contrast": 0.3, "spacing": (1, 0.5)}
+    for method, step in ("explicit", 0.1), ("semi-implicit", 0.5):
+        twice = f
+        for _ in range(2):
+            twice = cl.perona_malik(twice, step, step=1.1 * step, method=method, **options)
+        assert_allclose(cl.perona_malik(f, 2 * step, method=method, **options), twice)
+
+
+def test_a_crossing_on_a_flat_stretch_lies_in_its_middle():
+    assert cl.fingerprint([1, 3, 0, 0, -1], [0], order=0).tolist() == [[2.5, 0, -1]]
+    assert cl.count_extrema([0, 2, 1, 3], tolerance=1) == 0
+
+
+def test_several_marks_in_a_signal_hide_no_extremum():
+    signal = np.float32([-32768] * 5 + [9.97e36] + [0.2, 0.1, 0.11, 0.1, 0.2, 0.3, 0.4, 0.5])
+    assert cl.count_extrema(signal) == cl.count_extrema(signal[::-1]) == 4
