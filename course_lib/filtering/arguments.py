@@ -60,7 +60,7 @@ def as_array(
     was_float = array.dtype.kind == "f"
     single = was_float and array.dtype.itemsize <= 4
     array = array.astype(np.float32 if single else np.float64, copy=False)
-    if np.ma.is_masked(values):
+    if omit and isinstance(values, np.ma.MaskedArray):
         array = np.where(np.ma.getmaskarray(values), np.nan, array)
     if was_float and scan:
         check_finite(array, name, nan)

@@ -169,3 +169,14 @@ def test_beside_a_hole_order_zero_is_the_blur_and_order_one_the_slope():
     blurred, slope = (cl.gaussian_derivative(ramp, 1, dx=n, nan="omit")[14] for n in (0, 1))
     weights = np.exp(-(np.arange(5) ** 2) / 2)
     assert_allclose([blurred, slope], [np.average(14 - np.arange(5), weights=weights), 1])
+
+
+def test_axes_before_z_are_smoothed(rng):
+    f = rng.random((3, 3, 4, 5, 6))
+    expected = cl.gaussian_derivative(cl.smooth(f, 1, axes=(0, 1)), 1, dz=1, axes=(2, 3, 4))
+    assert_allclose(cl.gaussian_derivative(f, 1, dz=1, axes=range(5)), expected, 0, 1e-14)
+
+
+def test_a_hessian_of_integers_and_a_laplacian_with_a_hole():
+    assert_allclose(cl.Hessian3D(1, 2, 1, 0, 0, 5).eigenvalues, [-1, 3, 5])
+    assert_allclose(cl.laplacian_of_gaussian([2, np.nan, np.nan, 2], 1, nan="omit"), 0, 0, 1e-12)

@@ -52,3 +52,9 @@ def test_only_a_result_beyond_the_type_warns_and_it_saturates(dtype):
         assert_array_equal(cl.convolve_separable(image, [[4], [0.125]]), image / 2)
     with pytest.warns(RuntimeWarning, match="overflow"):
         assert_array_equal(cl.convolve(image, [1, -2, 1]), [[0, top, -top, top, 0]])
+
+
+def test_a_quiet_patch_no_larger_than_the_kernel_keeps_its_own_precision(rng):
+    image = np.full((50, 60), 1e30)
+    image[17:30, 22:37] = patch = rng.random((13, 15))
+    assert cl.convolve(image, np.ones((13, 15)))[23, 29] == pytest.approx(patch.sum())

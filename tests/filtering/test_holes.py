@@ -139,3 +139,20 @@ def test_masks_count_as_nan_and_errors_name_the_option():
             cl.convolve(image, [1])
     with pytest.raises(ValueError, match=r"inf at index \(1,\)"):
         cl.smooth([np.nan, np.inf], 1, nan="omit")
+
+
+def test_the_plane_is_the_least_squares_slope_at_twice_the_scale_through_the_local_mean(rng):
+    f, u = rng.random(41), np.arange(-8, 9)
+    f[21:] = np.nan
+    there = f[12:21]
+    slope = np.polyfit(u[:9], there, 1, w=np.exp(-(u[:9] ** 2) / 16))[0]
+    level = np.average((there - slope * u[:9])[4:], weights=np.exp(-(u[4:9] ** 2) / 2))
+    filled = np.concatenate([there, level + slope * u[9:]])
+    expected = cl.gaussian_derivative(filled, 1, dx=2)[8]
+    assert cl.gaussian_derivative(f, 1, dx=2, nan="omit")[20] == pytest.approx(expected)
+
+
+def test_a_central_difference_reaches_across_a_hole_too():
+    ramp = np.array([0, 1, 2, 3, np.nan, np.nan, np.nan, 7, 8, 9])
+    slope = cl.gaussian_derivative(ramp, [0], dx=1, nan="omit", mode="valid")
+    assert_allclose(slope, [1, 1, 1, 1, np.nan, 1, 1, 1])

@@ -94,3 +94,17 @@ def test_noise_gain_is_what_noise_shows(rng):
 def test_bad_sigma(sigma):
     with pytest.raises(ValueError, match="sigma is"):
         cl.smooth([1, 2], sigma)
+
+
+def test_lengths_and_sums_at_the_smallest_and_at_fractional_sizes():
+    assert cl.box_kernel(1).tolist() == cl.gaussian_kernel(1, radius=0).tolist() == [1]
+    assert len(cl.gaussian_kernel(1, 2, method="discrete", radius=9)) == 19
+    assert_allclose(cl.pillbox_kernel(1.5), np.full((3, 3), 1 / 9))
+    with pytest.raises(ValueError, match="order is -1"):
+        cl.gaussian_kernel(1, -1)
+
+
+def test_a_transfer_function_on_a_grid_of_frequencies_equals_the_fft(rng):
+    kernel = rng.normal(size=(2, 2))  # Its origin is its first entry, as the FFT's is.
+    omega_y, omega_x = 2 * np.pi * np.arange(4)[:, None] / 4, 2 * np.pi * np.arange(5) / 5
+    assert_allclose(cl.transfer_function(kernel, omega_x, omega_y), np.fft.fft2(kernel, (4, 5)))
