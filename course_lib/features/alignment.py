@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import Array, as_plane
+from ..filtering.arguments import Array, as_number, as_plane
 from .evidence import agreement, repetition
 from .homography import ending_in_one, project, ransac_homography
 from .keypoints import detect_keypoints, unit_gray
@@ -17,13 +17,12 @@ from .warping import overlap
 WORKING = 600_000  # A larger photo is shrunk to so many pixels.
 COARSE = 30_000  # An overlap is judged at so many pixels, where a little parallax does not show.
 FEWEST = 7  # Inliers. Any four pairs agree, and a few more may do so by chance.
-AGREEING = 0.6  # The least share of the overlap's tiles that must be alike.
 SHIFTED = 0.88  # Another shift that fits this well, beside ours, makes ours a guess.
 TURNED = 0.98  # The same for half a turn, under which many real things look much alike.
 DOUBTFUL = 0.01  # The largest standard error of any point, as a share of the overlap's size.
 
 
-def align(first: ArrayLike, second: ArrayLike) -> Array:
+def align(first: ArrayLike, second: ArrayLike, *, alike: float = 0.6) -> Array:
     """Find the homography that takes one photo to another, or refuse. Lesson 17.
 
     Keypoints are matched, RANSAC fits a homography to them, and the pixels refine it. Then it is
@@ -34,6 +33,9 @@ def align(first: ArrayLike, second: ArrayLike) -> Array:
     first, second : array_like
         Grey or colour photos of a flat scene, or of any scene from one spot. They may differ in
         size, units, rotation, zoom, brightness and contrast.
+    alike : float
+        The least share of the overlap that must look alike. A lower one lets more parallax pass,
+        and in the end also photos that share only a frame or a caption.
 
     Returns
     -------
@@ -71,6 +73,7 @@ def align(first: ArrayLike, second: ArrayLike) -> Array:
            [  0.,   0.,   1.]])
     """
     grays = unit_gray(as_plane(first, "first")), unit_gray(as_plane(second, "second"))
+    alike = as_number(alike, "alike", 0, 1)
     (a, to_a), (b, to_b) = (shrunk(gray, math.sqrt(WORKING / gray.size)) for gray in grays)
     p, q = _matched_points(a, b)
     pair = Pair(a, b, _consensus(p, q))
@@ -79,7 +82,7 @@ def align(first: ArrayLike, second: ArrayLike) -> Array:
     for pixels in COARSE, WORKING:
         pair, doubt = refined(pair, pixels)
         _check_matches(pair, p, q)
-    _check_pixels(pair, doubt)
+    _check_pixels(pair, doubt, alike)
     return ending_in_one(np.linalg.inv(to_b) @ pair.matrix @ to_a)
 
 
@@ -118,11 +121,11 @@ def _check_matches(pair: Pair, p: Array, q: Array) -> None:
         raise _unrelated("the best fit would mirror, fold or crush one of them")
 
 
-def _check_pixels(pair: Pair, doubt: float) -> None:
+def _check_pixels(pair: Pair, doubt: float, alike: float) -> None:
     """Refuse a homography that the overlap contradicts, or that is one of several."""
     coarse = at_size(pair, COARSE)[0]
     share = agreement(coarse)
-    if share < AGREEING:
+    if share < alike:
         raise _unrelated(f"some keypoints match, but only {share:.0%} of the overlap looks alike")
     # Lines of print repeat when seen from afar, so take a closer look before refusing.
     if doubt > DOUBTFUL or (_repeats(coarse) and _repeats(at_size(pair, 6 * COARSE)[0])):

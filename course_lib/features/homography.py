@@ -1,5 +1,7 @@
 """The map between two views of a plane, fitted to matched points (lesson 17)."""
 
+from contextlib import suppress
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -147,22 +149,25 @@ def ransac_homography(
     p, q = _as_pairs(first, second)
     tolerance, draws = as_positive(tolerance, "tolerance"), as_integer(draws, "draws", 1, 10**7)
     rng = np.random.default_rng(as_integer(seed, "seed", 0, 2**63))
-    inliers = np.zeros(len(p), bool)
+    matrix, inliers = np.eye(3), np.zeros(len(p), bool)
     for done in range(0, draws, BATCH):
         if (1 - inliers.mean() ** 4) ** done < MISS:
             break
-        fours = rng.integers(len(p), size=(min(BATCH, draws - done), 4))
-        agree = _misses(_exact_fits(p, q, fours), p, q) < tolerance
-        inliers = max(inliers, *agree, np.zeros_like(inliers), key=np.count_nonzero)
+        fits = _exact_fits(p, q, rng.integers(len(p), size=(min(BATCH, draws - done), 4)))
+        agree = _misses(fits, p, q) < tolerance
+        counts = agree.sum(axis=1)
+        if counts.max(initial=0) > inliers.sum():
+            matrix, inliers = fits[counts.argmax()], agree[counts.argmax()]
     if inliers.sum() < 4:
         raise ValueError(f"{DEGENERATE}, or raise tolerance or draws")
-    matrix = fit_homography(p[inliers], q[inliers])
-    for _ in range(5):  # A better fit has more inliers, which give a better fit.
-        again = _misses(matrix, p, q) < tolerance
-        if again.sum() < inliers.sum() or (again == inliers).all():
-            break
-        inliers, matrix = again, fit_homography(p[again], q[again])
-    return matrix, _misses(matrix, p, q) < tolerance
+    with suppress(ValueError):  # Inliers by chance may have no fit but the draw's own.
+        for _ in range(3):  # A better fit has more inliers, which give a better fit.
+            refit = fit_homography(p[inliers], q[inliers])
+            again = _misses(refit, p, q) < tolerance
+            if again.sum() < 0.9 * inliers.sum():
+                break
+            matrix, inliers = refit, again
+    return ending_in_one(matrix), inliers
 
 
 def project(matrix: Array, points: Array) -> Array:

@@ -11,6 +11,7 @@ from .alignment import align
 from .homography import as_homography, project
 from .warping import depth, overlap, read, shift, sources
 
+ALIKE = 0.45  # A seam hides more parallax than `align` accepts by default.
 LARGEST = 2.5  # A canvas has at most this many times the pixels of both photos together.
 
 
@@ -27,7 +28,8 @@ def stitch(
     first, second : array_like
         Grey or colour photos in the same units, in either order and of any sizes.
     matrix : array_like, optional
-        The homography from `first` to `second`; by default ``align(first, second)``.
+        The homography from `first` to `second`; by default ``align(first, second, alike=0.45)``,
+        which bears with the parallax of a camera held by hand.
     fill : float
         The value of the canvas where neither photo reaches.
 
@@ -61,7 +63,7 @@ def stitch(
     """
     one, other = _alike(as_plane(first, "first"), as_plane(second, "second"))
     fill = as_number(fill, "fill", -1e38, 1e38)
-    matrix = align(one, other) if matrix is None else as_homography(matrix)
+    matrix = align(one, other, alike=ALIKE) if matrix is None else as_homography(matrix)
     to_first, shape = _canvas(matrix, one.shape, other.shape)
     a, depth_a = _on_canvas(one, to_first, shape)
     b, depth_b = _on_canvas(other, matrix @ to_first, shape)

@@ -76,11 +76,22 @@ def test_it_refuses_to_guess(case):
         cl.align(first, second)
 
 
+def test_the_share_that_must_be_alike_can_be_lowered():
+    assert_allclose(cl.align(framed(COINS), framed(CAT), alike=0), np.eye(3), atol=0.5)
+    with pytest.raises(ValueError, match="^alike"):
+        cl.align(COINS, COINS, alike=60)
+
+
+def test_a_pattern_whose_ends_give_matches_is_still_seen_to_repeat():
+    wall = np.tile(COINS[:70, :70], (3, 4))
+    with pytest.raises(ValueError, match="several ways"):
+        cl.align(wall[:140, :180], wall[:140, :180])
+
+
 @pytest.mark.parametrize("turns", range(4))
 def test_two_exposures_of_one_photo_stitch_back_into_it(turns):
-    photo = np.rot90(cl.sample("coffee")[100:200, 200:400], turns)
-    first, second = np.rot90(photo, -turns)[:, :130], np.rot90(photo, -turns)[:, 70:]
-    first, second = np.rot90(first, turns), np.rot90(second, turns)
+    whole = cl.sample("coffee")[100:200, 200:400]
+    photo, first, second = (np.rot90(f, turns) for f in (whole, whole[:, :130], whole[:, 70:]))
     matrix = np.eye(3)
     matrix[:2, 2] = [(-70, 0), (0, 70), (70, 0), (0, -70)][turns]
     assert_allclose(cl.stitch(first, 0.64 * second, matrix), 0.8 * photo, atol=0.003)

@@ -86,3 +86,12 @@ def test_warping_agrees_with_scikit_image_and_leaves_no_fringe(rng):
     inside = ours != -1
     assert_allclose(ours[inside], theirs[inside])
     assert 0.3 < inside.mean() < 0.6 and ours[inside].min() >= 0.5
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_winning_draw_keeps_its_inliers_among_random_pairs(seed):
+    rng = np.random.default_rng(seed)
+    p, q = rng.uniform(0, 99, (30, 2)), rng.uniform(0, 99, (9, 2))[rng.integers(9, size=30)]
+    matrix, inliers = cl.ransac_homography(p, q, draws=250)
+    assert inliers.sum() >= 4
+    assert (inliers == (np.linalg.norm(cl.apply_homography(matrix, p) - q, axis=1) < 3)).all()
