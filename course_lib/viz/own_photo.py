@@ -1,17 +1,17 @@
 """The cell that ends each lesson: its experiment, on a photo of the reader's."""
 
 import html
-import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 import ipywidgets as widgets
 
-from ..filtering.arguments import Array
+from ..filtering.arguments import Array, as_integer
 from ..images.loading import load_image, read_image
 from .explorer import Screen, working_copy
 from .figures import Figure
+from .photo_pair import PairPicker, uploaded_file
 
 UPLOAD_HELP = (
     "Nothing happens after an upload? A Jupyter that <code>course start</code> did not launch "
@@ -41,13 +41,7 @@ class PhotoPicker:
 
     def _uploaded(self, change: Any) -> None:
         if change.new:
-            if isinstance(change.new, dict):  # ipywidgets 7 keeps the files by name.
-                name, upload = next(iter(change.new.items()))
-            else:
-                name, upload = change.new[0]["name"], change.new[0]
-            file = io.BytesIO(upload["content"])
-            file.name = name
-            self._open(file)
+            self._open(uploaded_file(change.new))
 
     def _open(self, source: Any) -> None:
         self.screen.status.value = "Working…"
@@ -74,13 +68,14 @@ def _run(experiment: Callable[[Array], Figure], photo: Array) -> Figure:
 
 
 def your_photo(
-    experiment: Callable[[Array], Figure],
-    path: str | Path | None = None,
+    experiment: Callable[..., Figure],
+    path: str | Path | Sequence[str | Path] | None = None,
     *,
     sample: str = "cat",
     gray: bool = True,
     max_side: int = 640,
-) -> PhotoPicker:
+    photos: int = 1,
+) -> PhotoPicker | PairPicker:
     """Run an experiment on a photo that the reader names or uploads.
 
     The reader's photo is converted to sRGB, so that it looks as it does in a photo viewer.
@@ -93,9 +88,19 @@ def your_photo(
         The photo to begin with. Without it, the experiment starts on `sample`.
     gray, max_side
         As for `load_image`. With ``gray=False`` a grey file still arrives as a 2-D array.
+    photos : {1, 2}
+        With 2, the experiment takes two photos, `path` is a list of two, and the pair to start on
+        is cut from `sample`. A file or a pair that is refused gives advice and no traceback.
     """
-    if path is None:
+    paths = [] if path is None else list(path) if isinstance(path, list | tuple) else [path]
+    if len(paths) > as_integer(photos, "photos", 1, 2):
+        raise ValueError(f"path names {len(paths)} photos; pass at most {photos}")
+    loading: dict[str, Any] = {"gray": gray, "max_side": max_side, "srgb": True}
+    if photos == 2:
+        start = working_copy(None, sample, gray=gray, max_side=max_side)
+        return PairPicker(experiment, paths, start, UPLOAD_HELP, **loading)
+    if not paths:
         photo = working_copy(None, sample, gray=gray, max_side=max_side)
     else:
-        photo = load_image(path, gray=gray, max_side=max_side, srgb=True)
-    return PhotoPicker(experiment, photo, gray=gray, max_side=max_side, srgb=True)
+        photo = load_image(paths[0], **loading)
+    return PhotoPicker(experiment, photo, **loading)
