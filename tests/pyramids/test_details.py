@@ -91,3 +91,8 @@ def test_a_single_line_is_filled_from_both_sides():
 
 def test_channels_add_no_quincunx_levels():
     assert len(cl.quincunx_gaussian_pyramid(np.ones((2, 2, 4)))) == 3
+
+
+def test_one_absurd_position_among_sound_ones_is_refused():
+    with pytest.raises(ValueError, match="^row is"):
+        cl.interpolate_bilinear(np.eye(3), [0, -1e300], 1)
