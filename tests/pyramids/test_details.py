@@ -96,3 +96,13 @@ def test_channels_add_no_quincunx_levels():
 def test_one_absurd_position_among_sound_ones_is_refused():
     with pytest.raises(ValueError, match="^row is"):
         cl.interpolate_bilinear(np.eye(3), [0, -1e300], 1)
+
+
+def test_steps_by_other_factors_are_resizing(rng):
+    image = rng.random((10, 20))
+    for factor in 0.3, 0.7:
+        assert_allclose(cl.pyramid_reduce(image, factor=factor), cl.resize(image, factor))
+    assert_allclose(cl.pyramid_expand([0, 3], [6]), [0, 0, 1, 2, 3, 3], atol=1e-15)
+    for name, value in ("factor", 1.5), ("factor", 0.007), ("blur", -0.5):
+        with pytest.raises(ValueError, match=f"^{name} is"):
+            cl.pyramid_reduce(image, **{name: value})
