@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-Platform = Literal["", "canvas", "moodle", "blackboard", "brightspace", "gradescope", "github"]
+Platform = Literal[
+    "", "canvas", "moodle", "blackboard", "brightspace", "gradescope", "github", "hub"
+]
 NOTEBOOK = re.compile(r"\.ipynb(\.txt|\.json)?$", re.IGNORECASE)
 SUFFIXES = re.compile(r"(\.(ipynb|tar))?\.[a-z0-9]*[a-z][a-z0-9]*$", re.IGNORECASE)
 
