@@ -45,20 +45,25 @@ class _Reader:
         self.ready: list[ast.AST] = []
         self.wanted: set[str] = set()
         self.module, self.everything = module, False
-        for node in ast.walk(module):
-            self._declare(node)
+        self._declare(module)
 
     def _declare(self, node: ast.AST) -> None:
+        """Note the names that a tree binds. This is quicker than `ast.walk`."""
         if isinstance(node, ast.Name):
             if not isinstance(node.ctx, ast.Load):
                 self.own.add(node.id)
-        elif isinstance(node, ast.arg):
+            return
+        if isinstance(node, ast.arg):
             self.own.add(node.arg)
         elif isinstance(node, FUNCTIONS):
             self.own.add(node.name)
         elif isinstance(node, ast.alias):
             self.modules.add(node.asname or node.name.partition(".")[0])
             self.imported[node.asname or node.name] = node.name
+        for value in vars(node).values():
+            for child in value if type(value) is list else (value,):
+                if isinstance(child, ast.AST) and child._fields:
+                    self._declare(child)
 
     def read(self, task: str | None) -> Iterator[Step]:
         self.everything = task is None
