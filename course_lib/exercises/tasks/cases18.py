@@ -43,11 +43,11 @@ def _flow(rng: np.random.Generator, rows: int, cols: int, slope: float) -> tuple
 
 def flows(rng: np.random.Generator) -> dict[str, tuple]:
     """Smooth flows. The zoom is the slowest for a repeated guess to settle on."""
-    y, x = np.indices((41, 45))
+    y, x = np.indices((21, 25))
     return {
-        "gentle ripples": _flow(rng, 19, 26, 0.08),
-        "steep ripples": _flow(rng, 30, 21, 0.2),
-        "a strong shear and zoom": (-0.2 * (x + y - 42), -0.2 * (x + y - 42)),
+        "gentle ripples": _flow(rng, 11, 16, 0.08),
+        "steep ripples": _flow(rng, 20, 13, 0.2),
+        "a strong shear and zoom": (-0.2 * (x + y - 22), -0.2 * (x + y - 22)),
     }
 
 
@@ -55,7 +55,7 @@ def frames(rng: np.random.Generator) -> dict[str, tuple]:
     """Two pictures, a flow and a time. The pictures are unrelated, so that both must be used."""
     dx, dy = flows(rng)["a strong shear and zoom"]
     return {
-        "the time ½": (*rng.random((2, 19, 26)), *_flow(rng, 19, 26, 0.15), 0.5),
-        "an early time": (*rng.random((2, 24, 17)), *_flow(rng, 24, 17, 0.2), 0.25),
+        "the time ½": (*rng.random((2, 11, 16)), *_flow(rng, 11, 16, 0.15), 0.5),
+        "an early time": (*rng.random((2, 15, 12)), *_flow(rng, 15, 12, 0.2), 0.25),
         "a late time and a strong zoom": (*rng.random((2, *dx.shape)), dx, dy, 0.95),
     }

@@ -135,10 +135,10 @@ def best_rate(A: Array) -> tuple[float, float]:
     return _rate(A)
 
 
-def _reversed(dx: Array, dy: Array, rounds: int = 14, sign: int = 1) -> Array:
-    back = np.zeros((2, *dx.shape))
+def _reversed(dx: Array, dy: Array, rounds: int = 12, sign: int = 1) -> Array:
+    both, back = np.dstack([dx, dy]), np.zeros((2, *dx.shape))
     for _ in range(rounds):
-        back = -np.array([warp_by_flow(part, sign * back) for part in (dx, dy)])
+        back = -warp_by_flow(both, sign * back).transpose(2, 0, 1)
     return back
 
 
@@ -170,7 +170,7 @@ def reverse_flow(dx: Array, dy: Array) -> Pair:
 
 
 def _between(
-    first: Array, second: Array, dx: Array, dy: Array, t: float, rounds: int = 14, swap: int = 0
+    first: Array, second: Array, dx: Array, dy: Array, t: float, rounds: int = 12, swap: int = 0
 ) -> Array:
     start = _reversed(t * dx, t * dy, rounds)
     end = start + [warp_by_flow(part, start if rounds > 1 else (0, 0)) for part in (dx, dy)]
