@@ -71,9 +71,9 @@ def optical_flow(
     >>> float(dx[64, 64].round(1)), float(dy[64, 64].round(1))
     (9.0, -4.0)
     """
-    frames, dtype = as_frames(first=first, second=second)
+    (before, after), dtype = as_frames(first=first, second=second)
     rho, steps = as_sigma(rho, "rho"), as_integer(steps, "steps", 1, MAX_STEPS)
-    pairs = coarse_to_fine(*frames, levels)
+    pairs = coarse_to_fine(before, after, levels)
     flow = np.zeros((2, *pairs[0][0].shape), np.float32)
     for level, pair in enumerate(pairs, 1):
         flow = better(*pair, *(_corrected(*pair, start, rho) for start in (flow, 0 * flow)))

@@ -51,9 +51,9 @@ def find_shift(first: ArrayLike, second: ArrayLike, *, levels: int | None = None
     >>> find_shift(scene[:128, 9:137], scene[4:132, :128]).round(1)
     array([ 9., -4.])
     """
-    frames, dtype = as_frames(first=first, second=second)
+    (before, after), dtype = as_frames(first=first, second=second)
     shift = np.zeros(2)
-    for pair in coarse_to_fine(*frames, levels):
+    for pair in coarse_to_fine(before, after, levels):
         starts = [2 * shift, 0 * shift]
         for _ in range(2):
             starts = [_corrected(*pair, start) for start in starts]
