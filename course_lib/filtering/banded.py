@@ -15,9 +15,9 @@ import numpy as np
 from .arguments import MAX_CHANNELS, Array
 from .blocks import Block, fold, is_stencil
 from .extremes import without_overflow
-from .strips import STRIP, Formula, Job, in_pieces, in_strips, outputs_of
+from .strips import STRIP, Formula, in_pieces, in_strips, outputs_of
 
-SMALL = 64  # A matrix up to this size each way is one block.
+SMALL = 64  # A matrix up to this size each way is one block, unless its inputs are long.
 FEWEST_ROWS = 64  # In a strip. With fewer, each block along x has too little to multiply.
 LONG_ROWS = 256  # Along y, image rows of this many samples repay the extra calls of thin blocks.
 
@@ -62,17 +62,15 @@ class Band:
                 row += repeats * len(first)
             return blocks
 
-        if max(outputs, inputs) <= SMALL:
-            whole = cut(outputs)
-            return cls(outputs, inputs, whole, whole)
-        if step == 1 and is_stencil(top):
+        small = max(outputs, inputs) <= SMALL
+        if step == 1 and is_stencil(top) and not small:
             single = sorted(cut(1), key=lambda block: -block.repeats)  # The interior goes first.
             return cls(outputs, inputs, single, single)
         # A taller block multiplies more zeros, and a shorter one reads the image more often.
         steep = advance(1) > 1 and taps <= 4 * step  # A stride, and a kernel little longer.
         height = 8 if steep else 16 if taps < 128 else 32
         thin = 1 if steep else 4 if taps < 5 else 8 if taps <= 24 * step else height
-        blocks = cut(height)
+        blocks = cut(outputs if small else height)
         thin_blocks = cut(thin) if thin < height and advance(thin) else blocks
         return cls(outputs, inputs, blocks, thin_blocks)
 
@@ -143,23 +141,6 @@ def sweep(terms: Sequence[tuple[Array, Bands]], formula: Formula | None = None) 
 
     in_strips(shape[0], _strip_height(array, results[0], [bands for _, bands in terms]), fill)
     return results
-
-
-def subtract_bands(
-    minuend: Array, array: Array, bands: Bands, out: Array, meanwhile: Job | None = None
-) -> Array:
-    """Write ``minuend - apply_bands(array, bands)`` to `out`, which may be `minuend` itself.
-
-    `meanwhile` is as in `in_strips`.
-    """
-    array = np.ascontiguousarray(array)
-
-    def fill(start: int, stop: int) -> None:
-        strip = _strip(array, bands, start, stop, None if out is minuend else out[start:stop], {})
-        np.subtract(minuend[start:stop], strip, out=out[start:stop])
-
-    in_strips(len(out), _strip_height(array, out, [bands]), fill, meanwhile)
-    return out
 
 
 def _strip_height(array: Array, result: Array, bank: Sequence[Bands]) -> int:

@@ -124,6 +124,10 @@ def convolve_separable(
     ndarray
         The filtered image. It has the shape of `image`, unless "valid" or a stride shortens it.
 
+    See Also
+    --------
+    convolve : With the whole kernel, separable or not.
+
     Examples
     --------
     >>> convolve_separable([[0, 0, 0], [0, 1, 0], [0, 0, 0]], [[1, 2, 1], [1, 0, -1]])

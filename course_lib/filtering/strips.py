@@ -21,7 +21,6 @@ PIECE = 2**15  # Samples for a formula, whose many intermediate arrays share the
 MAX_THREADS = 8  # Beyond a few, they only queue for memory.
 
 Array = NDArray[Any]
-Job = Callable[[], None]
 Formula = Callable[..., Sequence[Array]]
 """Maps 1-D pieces of some arrays to pieces of others, treating each sample alone."""
 
@@ -86,17 +85,9 @@ def all_finite(array: Array) -> bool:
     return all(verdicts)
 
 
-def in_strips(
-    rows: int,
-    height: int,
-    work: Callable[[int, int], None],
-    meanwhile: Job | None = None,
-    *,
-    bulk: float = 1,
-) -> None:
+def in_strips(rows: int, height: int, work: Callable[[int, int], None], *, bulk: float = 1) -> None:
     """Call ``work(start, stop)`` for strips of at most `height` rows that cover `rows`.
 
-    `meanwhile` is an independent job. One thread does it first, and then joins the others.
     `bulk` is how many times larger a strip is with its margins.
     """
     waiting = deque(range(0, rows, height))
@@ -113,17 +104,15 @@ def in_strips(
                 return
             work(start, min(start + height, rows))
 
-    jobs = [*([meanwhile] if meanwhile else []), *[take_strips] * threads]
     if threads == 1:
-        for job in jobs:
-            job()
+        take_strips()
         return
     context = copy_context()  # It holds the caller's np.errstate.
     context.run(_SHARE.set, max(1, threads // 3))
     # Threads fetch their own strips: a caller that woke for each would get in their way.
     with ThreadPoolExecutor(threads) as pool:
         try:
-            futures = [pool.submit(context.copy().run, job) for job in jobs]
+            futures = [pool.submit(context.copy().run, take_strips) for _ in range(threads)]
             done, _ = wait(futures, return_when=FIRST_EXCEPTION)
         finally:
             waiting.clear()  # After an error or an interrupt, only the strips in hand are finished.

@@ -117,7 +117,7 @@ def test_an_error_in_a_strip_reaches_the_caller():
 
 
 @pytest.mark.parametrize("threads", [1, 2, 8])
-def test_each_strip_and_the_other_job_are_done_once(monkeypatch, threads):
+def test_each_strip_is_done_once_and_nested_work_shares_the_threads(monkeypatch, threads):
     monkeypatch.setattr(strips, "thread_count", lambda: threads)
     outer, inner, helpers = [], [], set()
 
@@ -125,19 +125,22 @@ def test_each_strip_and_the_other_job_are_done_once(monkeypatch, threads):
         inner.append(rows)
         helpers.add(threading.get_ident())
 
-    strips.in_strips(
-        995, 10, lambda *rows: outer.append(rows), lambda: strips.in_strips(995, 10, nested)
-    )
+    def work(start, stop):
+        outer.append((start, stop))
+        if start == 0:
+            strips.in_strips(995, 10, nested)
+
+    strips.in_strips(995, 10, work)
     expected = [(start, min(start + 10, 995)) for start in range(0, 995, 10)]
     assert sorted(outer) == sorted(inner) == expected
     assert len(helpers) <= max(1, threads // 3)
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_an_error_in_the_other_job_reaches_the_caller(monkeypatch, threads):
+def test_an_error_in_one_strip_reaches_the_caller(monkeypatch, threads):
     monkeypatch.setattr(strips, "thread_count", lambda: threads)
     with pytest.raises(ZeroDivisionError):
-        strips.in_strips(100, 10, lambda start, stop: None, lambda: 1 / 0)
+        strips.in_strips(100, 10, lambda start, stop: 1 / (start - 50))
 
 
 def test_threads_follow_the_callers_rule_for_overflow(monkeypatch):
