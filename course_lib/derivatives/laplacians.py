@@ -105,6 +105,10 @@ def difference_of_gaussians(
         It has the sign of the Laplacian. Divided by ``(ratio**2 - 1) * sigma**2 / 2``, it is close
         to `laplacian_of_gaussian` at a scale between the two.
 
+    See Also
+    --------
+    laplacian_of_gaussian : The filter that this approximates.
+
     References
     ----------
     Marr and Hildreth, "Theory of Edge Detection", 1980.

@@ -125,6 +125,10 @@ def fsd_pyramid(image: ArrayLike, levels: int | None = None, *, axes: Axes = Non
     list of ndarray
         The bands, finest first, and then the residual.
 
+    See Also
+    --------
+    laplacian_pyramid : Subtracts the expanded next level instead, and can be collapsed exactly.
+
     Examples
     --------
     >>> bands = fsd_pyramid([0, 0, 16, 0, 0], 2)
@@ -158,6 +162,10 @@ def directional_pyramid(
     along_x, along_y : list of ndarray
         Detail that varies along x (vertical stripes), and along y. Each ends with half of the
         residual, so the two add up to `laplacian_pyramid` at every level.
+
+    See Also
+    --------
+    steerable_pyramid : Any number of directions, which can be steered.
 
     References
     ----------

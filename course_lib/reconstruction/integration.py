@@ -88,6 +88,10 @@ def integrate_path(
     ndarray
         The image.
 
+    See Also
+    --------
+    integrate : Uses all paths at once, by least squares.
+
     Examples
     --------
     A field with curl gives two answers:
