@@ -11,7 +11,7 @@ import pkgutil
 import re
 from collections.abc import Iterator
 from importlib import import_module
-from typing import Any
+from typing import Any, get_overloads
 
 import course_lib
 from course_lib import cli
@@ -39,8 +39,9 @@ def attributes(kind: type) -> set[str]:
 
 
 def returned_class(function: Any) -> type | None:
-    """Return the class of ours that a function returns, if it does."""
-    result = inspect.signature(function).return_annotation
+    """Return the class of ours that a function returns, if it does: in its first overload."""
+    plainest = next(iter(get_overloads(function)), function)
+    result = inspect.signature(plainest).return_annotation
     if isinstance(result, str):
         result = inspect.unwrap(function).__globals__.get(result)
     return result if inspect.isclass(result) and _is_ours(result) else None

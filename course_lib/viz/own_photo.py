@@ -3,7 +3,7 @@
 import html
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, overload
 
 import ipywidgets as widgets
 
@@ -67,6 +67,26 @@ def _run(experiment: Callable[[Array], Figure], photo: Array) -> Figure:
     return result
 
 
+@overload
+def your_photo(
+    experiment: Callable[[Array], Figure],
+    path: str | Path | None = ...,
+    *,
+    sample: str = ...,
+    gray: bool = ...,
+    max_side: int = ...,
+    photos: Literal[1] = ...,
+) -> PhotoPicker: ...
+@overload
+def your_photo(
+    experiment: Callable[[Array, Array], Figure],
+    path: Sequence[str | Path] | None = ...,
+    *,
+    sample: str = ...,
+    gray: bool = ...,
+    max_side: int = ...,
+    photos: Literal[2],
+) -> PairPicker: ...
 def your_photo(
     experiment: Callable[..., Figure],
     path: str | Path | Sequence[str | Path] | None = None,
