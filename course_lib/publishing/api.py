@@ -13,6 +13,7 @@ TOPICS = {
     "reconstruction": "Reconstruction",
     "pyramids": "Pyramids",
     "scalespace": "Scale space",
+    "features": "Keypoints and alignment",
     "motion": "Motion",
     "images": "Images",
 }

@@ -30,7 +30,8 @@ PARTS = (
     Part(7, "Part II · Reconstruction", "#B04A00"),
     Part(10, "Part III · Pyramids", "#00755A"),
     Part(12, "Part IV · Scale space", "#96407A"),
-    Part(16, "Further lessons", "#3D5A73"),
+    Part(16, "Part V · Putting it to work", "#8A6100"),
+    Part(19, "Further lessons", "#3D5A73"),
 )
 
 

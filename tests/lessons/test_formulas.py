@@ -562,3 +562,59 @@ def test_structure_tensor():
     stripes, across = coherence(sin(3 * x + 4 * y))
     assert_allclose([stripes, *across], [1, 0.6, 0.8])
     assert_allclose(coherence(sin(x) + sin(y))[0], 0, atol=1e-12)
+
+
+@derives(r"(a, b)", r"(a + b)/\sqrt2", r"(b - a)/\sqrt2")
+def test_haars_step_keeps_the_sum_of_squares():
+    assert sp.expand(((a + b) / sp.sqrt(2)) ** 2 + ((b - a) / sp.sqrt(2)) ** 2) == a**2 + b**2
+
+
+@derives(r"\sum_i |H_i|^2 = 1", r"\sqrt{4/5} (j\cos(\alpha - \theta))^3")
+def test_the_squares_of_four_fans_add_up_to_one():
+    angles = np.linspace(0, 7, 50)[:, None] - np.arange(4) * np.pi / 4
+    assert_allclose(np.sum(abs(0.8**0.5 * (1j * np.cos(angles)) ** 3) ** 2, axis=1), 1)
+
+
+@derives(r"1 - s^2/\langle c^2 \rangle")
+def test_wiener_gain_has_the_least_error():
+    gain, s, square = sp.symbols("gain s square", positive=True)
+    (best,) = sp.solve(((1 - gain) ** 2 * (square - s**2) + gain**2 * s**2).diff(gain), gain)
+    assert sp.simplify(best - (1 - s**2 / square)) == 0
+
+
+@derives(r"d^\top S d")
+def test_a_small_shift_changes_a_window_by_the_structure_tensor():
+    f = sin(x + 2 * y) * exp(y)
+    change = (f.subs({x: x + t * a, y: y + t * b}, simultaneous=True) - f) ** 2
+    slope, d = sp.Matrix([f.diff(x), f.diff(y)]), sp.Matrix([a, b])
+    assert same(change.diff(t, 2).subs(t, 0) / 2, (d.T * slope * slope.T * d)[0])
+
+
+@derives(r"(w x', w y', w) = M (x, y, 1)")
+def test_a_homography_keeps_lines_straight():
+    matrix = sp.Matrix([[2, 1, 10], [0, 3, 5], [a, b, 1]])
+    points = [matrix * sp.Matrix([k, c * k + u, 1]) for k in (0, 1, x)]
+    assert sp.cancel(sp.Matrix.hstack(*(point / point[2] for point in points)).det()) == 0
+
+
+@derives(r"(1 - p^4)^n")
+def test_the_chance_of_no_clean_draw():
+    right = np.random.default_rng(0).random((20_000, 10, 4)) < 0.5
+    assert_allclose(1 - right.all(axis=2).any(axis=1).mean(), (1 - 0.5**4) ** 10, atol=0.01)
+
+
+@derives(
+    r"f_x d_x + f_y d_y + f_t = 0",
+    r"d = -S^+ \langle f_t \nabla f \rangle",
+    r"h \leftarrow h - \eta A^\top (Ah - b)",
+)
+def test_motion():
+    f = sin(x - a * t) * exp(y - b * t) + (x - a * t) ** 2  # A pattern that moves by (a, b).
+    assert same(f.diff(x) * a + f.diff(y) * b + f.diff(t), 0)
+    rng = np.random.default_rng(0)
+    A, ft, h = rng.normal(size=(9, 2)), rng.normal(size=9), np.zeros(2)
+    best = np.linalg.lstsq(A, -ft)[0]
+    assert_allclose(-np.linalg.pinv(A.T @ A / 9) @ (ft @ A / 9), best)
+    for _ in range(2000):
+        h -= 0.02 * A.T @ (A @ h + ft)
+    assert_allclose(h, best)

@@ -5,17 +5,20 @@ import re
 import cv2
 import numpy as np
 import pytest
+import pywt
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage, signal
-from skimage import feature, filters, metrics, restoration, transform
+from skimage import feature, filters, measure, metrics, registration, restoration, transform
 
 import course_lib as cl
 from course_lib.bundled import NOTEBOOKS
 
 F, H = cl.sample("camera")[100:260, 150:330].copy(), np.arange(15.0).reshape(3, 5) ** 2
 MODULES = (cv2, ndimage, signal, feature, filters, metrics, restoration, transform)
+MODULES += (measure, registration, pywt)
 NAMES = {module.__name__.split(".")[-1]: module for module in MODULES}
 NAMES |= {"cl": cl, "np": np, "f": F, "g": cl.add_noise(F, 0.1), "h": H}
+NAMES["M"] = np.array([[1.05, 0.04, -3], [-0.03, 1.1, 2], [1e-4, 2e-4, 1]])
 BX, BY = F[:6, :7], F[6:11, :8]  # Not the differences of any image.
 NAMES |= {"bx": BX, "by": BY, "b": np.append(BX, BY), "D": cl.gradient_matrix(6, 8)}
 

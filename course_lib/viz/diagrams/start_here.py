@@ -27,20 +27,24 @@ _PARTS = {
         "Nonlinear diffusion",
     ],
 }
+_PART_FIVE = {
+    ("What can we build?", "orange"): ["Oriented pyramids", "Keypoints, alignment", "Motion"]
+}
 _SITTINGS = {
     "02": ["02 Smoothing", "02b Waves, frequency"],
     "07": ["07 Pseudoinverse", "07b Poisson's equation"],
 }
 
 
-def lesson_lists(*, sittings: bool = False) -> list[viz.Panel]:
+def lesson_lists(*, sittings: bool = False, part_five: bool = False) -> list[viz.Panel]:
     """For each part of the course, a column of numbered lessons under the part's question.
 
-    With `sittings`, a number that has two notebooks gets a row for each.
+    With `sittings`, a number that has two notebooks gets a row for each. `part_five` adds
+    a fifth column.
     """
     panels, numbers = [], (f"{number:02}" for number in count(1))
     split, bottom = (_SITTINGS, 6.9) if sittings else ({}, 5.9)
-    for (question, color), lessons in _PARTS.items():
+    for (question, color), lessons in (_PARTS | _PART_FIVE if part_five else _PARTS).items():
         names = []
         for lesson, number in zip(lessons, numbers, strict=False):
             names += split.get(number, [f"{number} {lesson}"])
@@ -48,7 +52,7 @@ def lesson_lists(*, sittings: bool = False) -> list[viz.Panel]:
         for row, name in enumerate(names):
             marks += [
                 viz.box(0, row, 1, 0.8, color=color, fill=True),
-                viz.text(0.04, row + 0.42, name, align="left", size=13),
+                viz.text(0.04, row + 0.42, name, align="left", size=11 if part_five else 13),
             ]
         panels.append(viz.plot(question, *marks, xlim=(-0.01, 1.01), ylim=(bottom, -0.1)))
     return panels
