@@ -7,6 +7,8 @@ from numpy.testing import assert_allclose
 import course_lib as cl
 from course_lib.scalespace.blobs.holes import fill_reach, filled
 from course_lib.scalespace.blobs.overlaps import apart
+from course_lib.scalespace.fingerprints import _ordinary
+from course_lib.scalespace.nonlinear import divide_time
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -66,3 +68,20 @@ def test_a_crossing_on_a_flat_stretch_lies_in_its_middle():
 def test_several_marks_in_a_signal_hide_no_extremum():
     signal = np.float32([-32768] * 5 + [9.97e36] + [0.2, 0.1, 0.11, 0.1, 0.2, 0.3, 0.4, 0.5])
     assert cl.count_extrema(signal) == cl.count_extrema(signal[::-1]) == 4
+
+
+def test_a_mark_is_told_from_data_by_the_gap_just_below_it():
+    for signal, largest in ([1, 2, 2000, 2e6], 2), ([1, 200, 1000, 3000], 3000):
+        assert _ordinary(np.array(signal, float)) == largest
+
+
+def test_rounding_adds_no_step_and_the_longest_time_is_in_pixels_squared():
+    assert divide_time(3 * 0.1, 0.1, 1) == (3, pytest.approx(0.1))
+    assert divide_time(9e9, 9e9, 10) == (1, 9e9)
+    with pytest.raises(ValueError, match=r"^t is"):
+        divide_time(2e6, 2e6, 0.1)
+
+
+def test_a_complex_window_may_be_a_tuple():
+    window = (1, 2j, -3, -1j)
+    assert cl.uncertainty_widths(window) == cl.uncertainty_widths(np.array(window))
