@@ -1,0 +1,99 @@
+"""Each step from a band's peak to a descriptor, against a closed form or a plain loop."""
+
+import itertools
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from course_lib.features import keypoints, patches
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def bell(side, width):
+    v, u = np.indices((side, side)).reshape(2, -1) - (side - 1) / 2
+    return np.exp(-(u**2 + v**2) / (2 * width**2))
+
+
+def test_a_patch_holds_the_slopes_along_its_own_axes():
+    y, x = np.indices((30, 40), float)
+    level, point, angle = 2 * x - 3 * y + 0.1 * x * y, np.array([[21.3, 14.6, 1.7]]), 0.8
+    fx, fy = patches.patch_gradients(level, point, np.array([angle]), 4)
+    v, u = np.indices((4, 4)).reshape(2, 1, -1) - 1.5
+    turn = 1.7 * np.exp(1j * angle)
+    z = 21.3 + 14.6j + turn * (u + 1j * v)
+    assert_allclose(fx + 1j * fy, (2 + 0.1 * z.imag + 1j * (0.1 * z.real - 3)) * turn.conj())
+
+
+def test_roundness_is_the_ratio_of_eigenvalues_whatever_the_mean_slope(rng):
+    g = rng.normal(size=(2, 3, 49))
+    g -= g.mean(axis=2, keepdims=True)
+    small, large = np.linalg.eigvalsh(np.einsum("ink,jnk,k->nij", g, g, bell(7, 1.75))).T
+    assert_allclose(patches.roundness(g[0] + 5, g[1] - 2), small / large, rtol=1e-5)
+    assert patches.roundness(*np.ones((2, 1, 49))) == 0
+
+
+@pytest.mark.parametrize(("rival", "count"), [(0.85, 2), (0.75, 1)])
+def test_a_second_direction_counts_from_four_fifths_of_the_first(rival, count):
+    g = np.zeros((2, 49), complex)
+    g[0], g[1, 24] = np.exp(6.2j), 3 * np.exp(1j)
+    g[1, 0] = 3 * rival * np.exp(1j + 1j * np.pi) / bell(7, 1.75)[0]
+    rows, angles = patches.dominant_directions(g.real, g.imag)
+    assert rows.tolist() == [0] + [1] * count
+    assert_allclose(angles % (2 * np.pi), [6.2, 1, 1 + np.pi][: 1 + count], atol=0.01)
+
+
+def test_a_descriptor_shares_each_gradient_among_cells_and_directions(rng):
+    fx, fy = rng.normal(size=(2, 2, 144))
+    y, x = np.indices((12, 12)).reshape(2, -1)
+    expected = np.zeros((2, 4, 4, 8))
+    for row, col, k in itertools.product(range(4), range(4), range(8)):
+        turn = np.angle((fx + 1j * fy) * np.exp(-1j * k * np.pi / 4)) / (np.pi / 4)
+        a, b, c = (np.maximum(1 - abs(d), 0) for d in ((y - 1) / 3 - row, (x - 1) / 3 - col, turn))
+        expected[:, row, col, k] = (a * b * c * np.hypot(fx, fy)) @ bell(12, 6)
+    expected = expected.reshape(2, 128)
+    assert_allclose(patches.describe(fx, fy) ** 2, expected / expected.sum(1)[:, None], rtol=1e-5)
+
+
+@pytest.mark.parametrize(("col", "row"), [(1.2, 3.7), (5.6, 0.9), (3.5, 2.5)])
+def test_the_peak_of_a_paraboloid_is_found_once_and_exactly(col, row):
+    k, y, x = np.indices((3, 6, 8))
+    stack = 9 - (x - col) ** 2 - 2 * (y - row) ** 2 - 3 * (k - 1.25) ** 2
+    assert_allclose(keypoints._peaks(stack), [[col], [row], [0.25], [stack.max()]])
+
+
+def test_any_of_26_neighbours_can_beat_a_peak():
+    for place in np.ndindex(3, 3, 3):
+        stack = np.zeros((3, 3, 3))
+        stack[1, 1, 1], stack[place] = 1, 2
+        assert len(keypoints._peaks(stack)[0]) == (place == (1, 1, 1))
+
+
+def test_each_rung_is_blurred_to_its_sigma_counting_the_lens():
+    y, x = np.indices((64, 64)) - 32
+    rungs = list(keypoints._rungs(np.exp(-(x**2 + y**2) / (2 * 3**2)), 1))
+    assert [step for _, step, _ in rungs] == [1, 1, 1, 2, 2, 2, 4, 4, 4]
+    variances = 3**2 + (1.6 * 2 ** (np.arange(1, 10) / 3)) ** 2 - 0.5**2
+    assert_allclose([level.max() for level, _, _ in rungs], 3**2 / variances, rtol=2e-3)
+
+
+def test_clarity_is_the_height_of_a_band_times_sigma_in_the_photo():
+    y, x = np.indices((64, 64)) - 32
+    rungs = keypoints._rungs(np.exp(-(x**2 + y**2) / (2 * 6**2)), 1)
+    clarity = np.concatenate([blobs[:, 3] for *_, blobs in rungs]).max()
+    assert clarity == pytest.approx(6 * np.tanh(np.log(2) / 6), rel=0.03)
+
+
+def test_blobs_on_edges_or_within_two_sigma_of_a_border_are_dropped():
+    y, x = np.indices((30, 40), float)
+    places = [(4.1, 15), (3.9, 15), (20, 25.9), (20, 26.1), (35.9, 15), (36.1, 15), (20, 3.9)]
+    blobs = np.array([(*place, 2, 1) for place in places])
+    kept = keypoints._described((x + 9) ** 2 + (y + 9) ** 2, blobs)
+    assert_allclose(kept[:, :4], blobs[:6:2])
+    assert keypoints._described(np.tanh(x - 20), np.array([[20, 15, 2, 1]])).shape == (0, 133)
+
+
+def test_grey_runs_from_zero_to_one():
+    assert_allclose(keypoints.unit_gray(np.array([[3.0, 4, 7]])), [[0, 0.25, 1]])
+    assert_allclose(keypoints.unit_gray(np.full((2, 2), 5.0)), 0)
