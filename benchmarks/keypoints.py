@@ -30,7 +30,8 @@ def _scikit_image(gray: np.ndarray) -> Found:
 
 
 def _opencv(gray: np.ndarray) -> Found:
-    points, descriptors = cv2.SIFT_create().detectAndCompute((255 * gray).astype(np.uint8), None)
+    sift = cv2.SIFT_create()  # type: ignore[attr-defined]
+    points, descriptors = sift.detectAndCompute((255 * gray).astype(np.uint8), None)
     return np.array([point.pt for point in points]), descriptors
 
 

@@ -98,7 +98,8 @@ def _matched_points(first: Array, second: Array) -> tuple[Array, Array]:
     i, j = np.concatenate([match_descriptors(a, b), match_descriptors(b, a)[:, ::-1]]).T
     order = np.argsort(np.linalg.norm(a.descriptors[i] - b.descriptors[j], axis=1), kind="stable")
     p, q = a.positions[i[order]], b.positions[j[order]]
-    best = np.intersect1d(*(np.unique(points, axis=0, return_index=True)[1] for points in (p, q)))
+    best_of_p, best_of_q = (np.unique(points, axis=0, return_index=True)[1] for points in (p, q))
+    best = np.intersect1d(best_of_p, best_of_q)
     return p[best], q[best]
 
 

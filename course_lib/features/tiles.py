@@ -41,7 +41,7 @@ def equally_clipped(pair: Pair) -> Pair:
     row, col = y[inside].round().astype(int), x[inside].round().astype(int)
     seen = pair.first[inside], pair.second[row, col]
     dark, light = max((s <= FLAT).mean() for s in seen), max((s >= 1 - FLAT).mean() for s in seen)
-    if dark + light > 0.9:  # A drawing in black and white has nothing between the two.
+    if dark + light > 0.995:  # A drawing in black and white has nothing between the two.
         return pair
     first, second = (
         image.clip(*np.quantile(s, [dark, 1 - light]).astype(image.dtype))
@@ -67,7 +67,7 @@ def at_size(pair: Pair, pixels: float) -> tuple[Pair, Array, Array]:
 def laid_over(pair: Pair) -> tuple[Array, Array]:
     """Return the second photo in the first's frame, and how deep each pixel lies in both."""
     x, y = sources(pair.matrix, pair.first.shape)
-    row, col = np.indices(x.shape, sparse=True)
+    row, col = np.arange(x.shape[0])[:, None], np.arange(x.shape[1])
     inside = np.minimum(depth(x, y, pair.second.shape), depth(col, row, x.shape))
     return read(pair.second, x, y, inside >= 0), inside
 

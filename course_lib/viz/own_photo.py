@@ -112,7 +112,9 @@ def your_photo(
         With 2, the experiment takes two photos, `path` is a list of two, and the pair to start on
         is cut from `sample`. A file or a pair that is refused gives advice and no traceback.
     """
-    paths = [] if path is None else list(path) if isinstance(path, list | tuple) else [path]
+    paths: list[Any] = (
+        [] if path is None else list(path) if isinstance(path, list | tuple) else [path]
+    )
     if len(paths) > as_integer(photos, "photos", 1, 2):
         raise ValueError(f"path names {len(paths)} photos; pass at most {photos}")
     loading: dict[str, Any] = {"gray": gray, "max_side": max_side, "srgb": True}

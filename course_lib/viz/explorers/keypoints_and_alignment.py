@@ -13,13 +13,12 @@ def sliding_window() -> viz.Explorer:
     x, y = cl.coordinates((120, 240))
     inside = np.minimum(40 - (x + 0.5 * y), 75 + x - 0.4 * y)
     scene = 0.2 + 0.6 * cl.smooth(1.0 * (inside > 0) * (y > 0), 1.5)
-    shifts = np.arange(-6, 7)
+    ticks = {shift + 6.0: str(shift) for shift in range(-6, 7, 3)}
 
     def frame(place: int) -> viz.Frame:
         around = scene[46:75, place - 14 : place + 15]
         moved = np.lib.stride_tricks.sliding_window_view(around, (17, 17))
         change = ((moved - moved[6, 6]) ** 2).mean(axis=(2, 3))
-        ticks = dict(zip(range(0, 13, 3), map(str, shifts[::3]), strict=True))
         return viz.Frame(
             viz.picture(scene, "A window", viz.box(place - 8.5, 51.5, 17, 17)),
             viz.strength(

@@ -5,7 +5,7 @@ SLIPS = [
     ("direction_votes", "np.hypot(fx, fy)", "fx**2 + fy**2", "squared length"),
     ("direction_votes", " % (2 * np.pi)", "", "negative angles"),
     ("direction_votes", "arctan2(fy, fx)", "arctan2(fx, fy)", "fy first"),
-    ("direction_votes", "bins, circle,", "bins,", "Give the range"),
+    ("direction_votes", "bins, span,", "bins,", "Give the range"),
     ("clear_matches", "axis=1)", "axis=1) ** 2", "squared distances"),
     ("clear_matches", "[:2]", "[[0, -1]]", "farthest"),
     ("clear_matches", "ratio * distance[k]", "distance[k] / ratio", "Every row"),
