@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_number, as_plane
+from ..filtering.fill_values import warn_if_spread
 from .evidence import agreement, repetition
 from .homography import ending_in_one, project, ransac_homography
 from .keypoints import detect_keypoints, unit_gray
@@ -18,7 +19,7 @@ WORKING = 600_000  # A larger photo is shrunk to so many pixels.
 COARSE = 30_000  # An overlap is judged at so many pixels, where a little parallax does not show.
 FEWEST = 7  # Inliers. Any four pairs agree, and a few more may do so by chance.
 SHIFTED = 0.88  # Another shift that fits this well, beside ours, makes ours a guess.
-TURNED = 0.98  # The same for half a turn, under which many real things look much alike.
+TURNED = 0.93  # The same for half a turn, under which many real things look much alike.
 DOUBTFUL = 0.01  # The largest standard error of any point, as a share of the overlap's size.
 
 
@@ -72,8 +73,10 @@ def align(first: ArrayLike, second: ArrayLike, *, alike: float = 0.6) -> Array:
            [ -1.,   0., 249.],
            [  0.,   0.,   1.]])
     """
-    grays = unit_gray(as_plane(first, "first")), unit_gray(as_plane(second, "second"))
+    one, other = as_plane(first, "first"), as_plane(second, "second")
     alike = as_number(alike, "alike", 0, 1)
+    warn_if_spread(first=one, second=other)
+    grays = unit_gray(one), unit_gray(other)
     (a, to_a), (b, to_b) = (shrunk(gray, math.sqrt(WORKING / gray.size)) for gray in grays)
     p, q = _matched_points(a, b)
     pair = Pair(a, b, _consensus(p, q))

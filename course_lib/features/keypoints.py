@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..filtering import smooth
 from ..filtering.arguments import Array, as_integer, as_plane
+from ..filtering.fill_values import warn_if_spread
 from ..images.color import to_gray
 from ..pyramids import resize
 from .patches import NEAR, WIDE, describe, dominant_directions, patch_gradients, roundness, vertex
@@ -89,6 +90,7 @@ def detect_keypoints(image: ArrayLike, *, limit: int = 3000) -> Keypoints:
     (array([25.2, 30.6]), 4.0)
     """
     array, limit = as_plane(image), as_integer(limit, "limit", 1)
+    warn_if_spread(image=array)
     zoom = 2 if array.shape[0] * array.shape[1] < SMALL else 1
     rungs = list(_rungs(unit_gray(array), zoom))
     clarity = np.concatenate([[0], *(blobs[:, 3] for _, _, blobs in rungs)])

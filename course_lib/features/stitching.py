@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_number, as_plane
+from ..filtering.fill_values import warn_if_spread
 from ..pyramids import pyramid_blend
 from .alignment import align
 from .homography import as_homography, project
@@ -63,6 +64,7 @@ def stitch(
     """
     one, other = _alike(as_plane(first, "first"), as_plane(second, "second"))
     fill = as_number(fill, "fill", -1e38, 1e38)
+    warn_if_spread(first=one, second=other)
     matrix = align(one, other, alike=ALIKE) if matrix is None else as_homography(matrix)
     to_first, shape = _canvas(matrix, one.shape, other.shape)
     a, depth_a = _on_canvas(one, to_first, shape)

@@ -64,3 +64,8 @@ def test_twins_match_nothing_and_unlike_rows_are_refused(rng):
     assert cl.match_descriptors(a, np.vstack([a, a])).shape == (0, 2)
     with pytest.raises(ValueError, match="^second has rows of 64"):
         cl.match_descriptors(a, a[:, :64])
+    with pytest.raises(ValueError, match="^first holds nan"):
+        cl.match_descriptors(a * np.nan, a)
+    for ratio in 0, 1.5, np.nan:
+        with pytest.raises(ValueError, match="^ratio"):
+            cl.match_descriptors(a, a, ratio=ratio)

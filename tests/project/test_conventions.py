@@ -80,13 +80,14 @@ SPECIAL = {
     "stitch": {"matrix": np.eye(3)},
 }
 FILES = {"load_image", "save_image"}  # tests/images has these.
-# These refuse the small arrays that are tried here. tests/features has them.
+# These take lists of points, or need more of them than a small image has. tests/features has them.
 NEED_POINTS = {"align", "apply_homography", "fit_homography", "ransac_homography"}
+NEED_POINTS |= {"match_descriptors"}
 GREY_ONLY = {"detect_blobs", "marr_hildreth", "zero_contours"}
 # These return positions, counts or one score, and not images with the input's type and channels.
 MEASUREMENTS = GREY_ONLY | {
     *["count_extrema", "entropy", "psnr", "pyramid_entropy", "uncertainty_widths"],
-    *["detect_keypoints", "match_descriptors"],
+    "detect_keypoints",
     "estimate_noise",
     "zero_crossings",
 }
