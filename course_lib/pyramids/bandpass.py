@@ -1,4 +1,4 @@
-"""The Laplacian pyramid, its inverse and two of its relatives (lesson 11)."""
+"""The Laplacian pyramid, its inverse and two of its relatives (lessons 11 and 16)."""
 
 from collections.abc import Callable, Iterable
 from itertools import pairwise
@@ -145,7 +145,7 @@ def fsd_pyramid(image: ArrayLike, levels: int | None = None, *, axes: Axes = Non
 def directional_pyramid(
     image: ArrayLike, levels: int | None = None
 ) -> tuple[list[Array], list[Array]]:
-    """Split each Laplacian band by direction: the directio-pyramidal decomposition. Lesson 11.
+    """Split each Laplacian band by direction: the directio-pyramidal decomposition. Lesson 16.
 
     With Bx and By the five taps along one axis, ``Lx = (L - (Bx - By) G) / 2`` and
     ``Ly = (L + (Bx - By) G) / 2``.

@@ -1,4 +1,4 @@
-"""The √2 pyramid, which drops half of the pixels at each step (lesson 11).
+"""The √2 pyramid, which drops half of the pixels at each step (lesson 16).
 
 Even levels are ordinary images. An odd level lies on a quincunx lattice, like the black squares of
 a chessboard: it has the shape of the level before it, with zeros where row + col is odd.
@@ -23,7 +23,7 @@ DIAGONAL = ((-1, -1), (1, 1), (-1, 1), (1, -1))
 
 
 def quincunx_gaussian_pyramid(image: ArrayLike, levels: int | None = None) -> list[Array]:
-    """Return a Gaussian pyramid whose sample spacing grows by √2 a level. Lesson 11.
+    """Return a Gaussian pyramid whose sample spacing grows by √2 a level. Lesson 16.
 
     A step smooths twice with [[0, 1, 0], [1, 4, 1], [0, 1, 0]]/8, turned by 45° on a quincunx
     lattice, and keeps every other sample. That kernel removes the chessboard pattern, which would
@@ -58,7 +58,7 @@ def quincunx_gaussian_pyramid(image: ArrayLike, levels: int | None = None) -> li
 
 
 def quincunx_laplacian_pyramid(image: ArrayLike, levels: int | None = None) -> list[Array]:
-    """Split an image into bands half an octave wide, and a low-pass residual. Lesson 11.
+    """Split an image into bands half an octave wide, and a low-pass residual. Lesson 16.
 
     A band is a level of `quincunx_gaussian_pyramid` less its prediction from the next, in which
     each dropped sample is the mean of its four nearest neighbours. `quincunx_collapse` rebuilds the
@@ -86,7 +86,7 @@ def quincunx_laplacian_pyramid(image: ArrayLike, levels: int | None = None) -> l
 
 
 def quincunx_collapse(pyramid: Iterable[ArrayLike]) -> Array:
-    """Rebuild an image from its `quincunx_laplacian_pyramid`. Lesson 11.
+    """Rebuild an image from its `quincunx_laplacian_pyramid`. Lesson 16.
 
     Parameters
     ----------
@@ -122,7 +122,7 @@ def quincunx_collapse(pyramid: Iterable[ArrayLike]) -> Array:
 
 
 def quincunx_fill(level: ArrayLike) -> Array:
-    """Fill the gaps of an odd quincunx level, each with the mean of its neighbours. Lesson 11.
+    """Fill the gaps of an odd quincunx level, each with the mean of its neighbours. Lesson 16.
 
     Parameters
     ----------
