@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ..filtering import smooth
 from ..filtering.arguments import (
+    MAX_CHANNELS,
     Array,
     as_array,
     as_choice,
@@ -72,12 +73,15 @@ def shrink(
     >>> shrink([-4, 0.5, 2], 1, rule="soft")
     array([-3.,  0.,  1.])
     """
-    band, threshold = as_array(values, "values"), as_number(threshold, "threshold", 0, 1e100)
+    band = as_array(values, "values", allow_empty=True)  # Haar's coarsest bands may be empty.
+    threshold = as_number(threshold, "threshold", 0, 1e100)
     gain = GAINS[as_choice(rule, "rule", GAINS)]
     energy = np.square(band, dtype=float)
-    if sigma is not None:
+    if sigma is not None and band.size:
+        if band.ndim > 3 or (band.ndim == 3 and band.shape[2] > MAX_CHANNELS):
+            raise ValueError(f"values has shape {band.shape}; with sigma, pass one band at a time")
         energy = smooth(energy, as_sigma(sigma))
-    floor = max(threshold**2, 1e-300)
+    floor = max(threshold**2, 1e-300)  # τ², kept off 0/0.
     return (band * gain(floor / np.maximum(energy, floor))).astype(band.dtype) + 0.0
 
 
@@ -138,7 +142,8 @@ def denoise(
 
     inside = tuple(slice(MARGIN, MARGIN + n) for n in array.shape[:2])
     channels = np.moveaxis(np.atleast_3d(array), 2, 0)  # One at a time, to save memory.
-    return np.dstack([sift(_mirrored(f), shrunk)[inside] for f in channels]).reshape(array.shape)
+    cleaned = [sift(_mirrored(channel), shrunk)[inside] for channel in channels]
+    return np.dstack(cleaned).reshape(array.shape)
 
 
 def _through_steerable(image: Array, shrunk: Shrinker) -> Array:

@@ -14,6 +14,8 @@ from .oriented_levels import as_parts, level_shapes
 
 Shape = tuple[int, ...]
 
+HIGHPASS = -1  # Its level: it peaks an octave above ring 0, and has the same grid.
+
 
 def steerable_pyramid(
     image: ArrayLike, levels: int | None = None, *, orientations: int = 4
@@ -66,11 +68,10 @@ def steerable_pyramid(
     warn_if_spread(image=array)
     grids = level_shapes(array.shape, levels)
     spectrum, pyramid = _spectrum(array), []
-    for ring, grid in enumerate([grids[0], *grids]):
-        held = spectrum[..., _rows(grid), : grid[1] // 2 + 1]
-        masks = _masks(grids, ring, count, array.dtype)
-        bands = [_image(held * mask, grid) for mask in masks]
-        pyramid.append(np.stack(bands) if 0 < ring < len(grids) else bands[0])
+    for level, grid in enumerate([grids[0], *grids], start=HIGHPASS):
+        held = spectrum[_waves_of(grid)]
+        bands = [_image(held * mask, grid) for mask in _masks(grids, level, count, array.dtype)]
+        pyramid.append(np.stack(bands) if HIGHPASS < level < len(grids) - 1 else bands[0])
     return pyramid
 
 
@@ -102,17 +103,19 @@ def steerable_collapse(pyramid: Iterable[ArrayLike]) -> Array:
     grids = level_shapes(highpass.shape, len(levels) + 1)
     spectrum = np.zeros_like(highpass[:, : grids[0][1] // 2 + 1], np.result_type(highpass, 1j))
     spectrum = np.moveaxis(spectrum, (0, 1), (-2, -1))
-    for ring, bands in enumerate([highpass[None], *levels, residual[None]]):
-        grid, masks = bands[0].shape, _masks(grids, ring, len(bands), highpass.dtype)
+    for level, bands in enumerate([highpass[None], *levels, residual[None]], start=HIGHPASS):
+        masks = _masks(grids, level, len(bands), highpass.dtype)
         masked = (_spectrum(band) * mask.conj() for band, mask in zip(bands, masks, strict=True))
-        spectrum[..., _rows(grid), : grid[1] // 2 + 1] += sum(masked)
+        spectrum[_waves_of(bands[0].shape)] += sum(masked)
     return _image(spectrum, grids[0])
 
 
 def steer_bands(bands: ArrayLike, angle: ArrayLike) -> Array:
     """Mix the K bands of one level into the band at any angle, exactly. Lesson 16.
 
-    Band k gets the weight ``sin(K d) / (K sin d)``, where ``d = angle - πk/K``.
+    Band k gets the weight ``sin(K d) / (K sin d)``, where ``d = angle - πk/K``. That solves the
+    lesson's linear equations in closed form. It is computed as the mean of ``cos(m d)`` over
+    ``m = 1 - K, 3 - K, ..., K - 1``, which is the same without the 0/0 at a stored angle.
 
     Parameters
     ----------
@@ -156,26 +159,34 @@ def steer_bands(bands: ArrayLike, angle: ArrayLike) -> Array:
     steered, harmonics = np.zeros_like(level[0]), np.arange(1 - count, count, 2)
     for k, band in enumerate(level):
         d = angles[..., None] - np.pi * k / count
-        steered += band * (np.cos(harmonics * d).sum(axis=-1) / count)  # The quotient, with no 0/0.
+        steered += band * np.cos(harmonics * d).mean(axis=-1)
     return steered
 
 
-def _masks(grids: list[Shape], ring: int, count: int, dtype: Any) -> Iterator[Array]:
-    """Yield the masks of one ring: 0 is the high-pass, and the last is the residual."""
-    (rows, cols), grid = grids[0], grids[max(ring - 1, 0)]
+def _masks(grids: list[Shape], level: int, count: int, dtype: Any) -> Iterator[Array]:
+    """Yield ring times fan for each band of a level, at the waves that its grid holds."""
+    (rows, cols), last = grids[0], len(grids) - 1
+    grid = grids[max(level, 0)]
     wy = (2 * np.pi / rows * _rows(grid)[:, None]).astype(dtype)
     wx = (2 * np.pi / cols * np.arange(grid[1] // 2 + 1)).astype(dtype)
-    r = np.maximum(np.sqrt(wx**2 + wy**2), 1e-20)
-    octaves = np.clip(np.log2(np.pi / r), 0, len(grids))
-    radial = np.sin(np.pi / 2 * np.maximum(1 - abs(octaves - ring), 0))
-    if ring in (0, len(grids)):
-        yield radial
+    omega = np.maximum(np.sqrt(wx**2 + wy**2), 1e-20)
+    # Ring l peaks at π / 2**(l + 1). Beyond their peaks, the high-pass and the residual stay at 1.
+    u = np.clip(np.log2(2 * omega / np.pi), -last, -HIGHPASS) + level
+    ring = np.sin(np.pi / 2 * np.maximum(1 - abs(u), 0))  # cos(πu/2), and exactly 0 for |u| ≥ 1.
+    if level in (HIGHPASS, last):
+        yield ring
         return
     order = count - 1
-    radial = radial * (1j**order * 2**order / math.sqrt(count * math.comb(2 * order, order)))
-    for angle in (math.pi * k / count for k in range(count)):
-        cosine = (wx * math.cos(angle) + wy * math.sin(angle)) / r
-        yield radial * math.prod([cosine] * order)  # Several times as fast as cosine**order.
+    total = count * math.comb(2 * order, order) / 4**order  # Of the squared fans: 5/4 for four.
+    scaled = ring * (1j**order / math.sqrt(total))
+    for theta in (math.pi * k / count for k in range(count)):
+        cosine = (wx * math.cos(theta) + wy * math.sin(theta)) / omega  # Of the angle to the wave.
+        yield scaled * math.prod([cosine] * order)  # Several times as fast as cosine**order.
+
+
+def _waves_of(grid: Shape) -> tuple[Any, ...]:
+    """Index the waves of a spectrum that a coarser grid holds. Keeping only those subsamples."""
+    return ..., _rows(grid), slice(grid[1] // 2 + 1)
 
 
 def _rows(grid: Shape) -> Array:
@@ -206,5 +217,9 @@ def _as_steerable(pyramid: Iterable[ArrayLike]) -> list[Array]:
                 f"pyramid[{k}] has shape {part.shape}, which does not fit a high-pass of shape "
                 f"{shape}; pass the result of steerable_pyramid, in its order and shapes"
             )
+    if len(set(counts := [len(bands) for bands in parts[1:-1]])) > 1:
+        raise ValueError(
+            f"pyramid has levels of {counts} bands; to leave a band out, fill it with zeros"
+        )
     dtype = np.result_type(*parts)
     return [part.astype(dtype, copy=False) for part in parts]

@@ -150,6 +150,23 @@ def test_the_noise_estimate_ignores_edges(rng):
     assert cl.estimate_noise(rng.normal(100, 7, (101, 99, 3))) == pytest.approx(7, 0.05)
 
 
+def test_shrinking_takes_every_band_of_a_narrow_image(rng):
+    f = rng.random((3, 17))
+    *finer, residual = cl.haar_pyramid(f)
+    assert any(band.size == 0 for band in finer[-1])
+    for sigma in None, 2:
+        kept = [[cl.shrink(band, 0, sigma=sigma) for band in bands] for bands in finer]
+        assert_allclose(cl.haar_collapse([*kept, residual]), f)
+
+
+def test_a_whole_level_is_not_one_band_and_a_missing_band_is_noticed(rng):
+    highpass, first, *rest = cl.steerable_pyramid(rng.random((12, 10)), 3)
+    with pytest.raises(ValueError, match="one band at a time"):
+        cl.shrink(first, 0.1, sigma=3)
+    with pytest.raises(ValueError, match="fill it with zeros"):
+        cl.steerable_collapse([highpass, first[1:], *rest])
+
+
 def test_a_wrong_pyramid_is_refused_with_its_cause():
     f = np.ones((12, 9))
     haar, steerable = cl.haar_pyramid(f, 3), cl.steerable_pyramid(f, 3)
