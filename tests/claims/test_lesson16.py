@@ -39,6 +39,14 @@ def test_the_split_in_two_cannot_tell_the_diagonals_apart():
         assert abs(Lx - Ly)[4:-4, 4:-4].max() < 1e-12 < 0.3 < Lx.std()
 
 
+def test_the_proof_that_four_fans_add_up():
+    z = np.linspace(0, 7, 50)[:, None] - np.arange(4) * np.pi / 4
+    waves = np.cos(np.multiply.outer(z, [2, 4, 6]))
+    assert np.allclose(np.cos(z) ** 6, (10 + waves @ [15, 6, 1]) / 32)
+    assert np.allclose(waves.sum(axis=1), 0)
+    assert np.allclose(np.cos(z[0]) ** 6, [1, 1 / 8, 0, 1 / 8])
+
+
 @pytest.mark.parametrize("name", ["camera", "astronaut", "coins", "coffee", "brick"])
 def test_shrinking_beats_the_best_blur_where_there_are_edges_at_other_noise_levels_too(name):
     assert all(lead(crop(name), std) > 0.3 for std in (0.03, 0.15))

@@ -13,6 +13,7 @@ from . import cases16
 
 @task(
     points=1,
+    lesson="16 Haar's wavelet",
     items=["The coarse difference", "The residual", "The finest band's sum of squares"],
     hints=[
         "The sums of the two pairs are 14/√2 and 4/√2. Split those again.",
@@ -20,7 +21,9 @@ from . import cases16
     ],
     mistakes={
         "A difference is the second sample minus the first.": lambda: (5, 9, 10),
-        "Each step divides by √2, so two steps divide by 2.": lambda: (-10, 18, 20),
+        "Each step divides by √2, so two steps divide by 2.": lambda: (-10, 18, 10),
+        "The second step divides by √2 too.": lambda: (-10 / 2**0.5, 18 / 2**0.5, 10),
+        "Divide the differences by √2 before you square them.": lambda: (-5, 9, 20),
         "You divide by 2 at each step, where it should be √2.": lambda: (-2.5, 4.5, 5),
     },
 )
@@ -34,6 +37,7 @@ def _unhaar(sums: Array, along_x: Array, along_y: Array, diagonal: Array) -> Arr
 
 @task(
     points=2,
+    lesson="16 Haar's wavelet",
     cases=cases16.quarters,
     forbid=["course_lib.haar_collapse", "pywt"],
     hints=[
@@ -73,6 +77,7 @@ def _faulty_soft(band: Array, tau: float) -> Array:
 
 @task(
     points=2,
+    lesson="16 Shrinking",
     cases=cases16.bands,
     forbid=["course_lib.shrink", "pywt"],
     starter=_faulty_soft,
@@ -123,6 +128,7 @@ def _spinning(
 
 @task(
     points=3,
+    lesson="16 A fair contest",
     cases=cases16.noisy_images,
     forbid=["skimage.restoration.cycle_spin"],
     hints=[
@@ -158,6 +164,7 @@ def _strengths(bands: Array, angles: Array) -> Array:
 
 @specification(
     points=3,
+    lesson="16 The steerable pyramid",
     cases=cases16.levels,
     hints=[
         "cl.steer_bands gives the band at any angle. Half a turn covers all mean squares.",
@@ -182,7 +189,7 @@ def main_angle(angle: Array, bands: Array) -> Iterator[tuple[object, str]]:
     best = _strengths(bands, np.linspace(0, np.pi, 721)).max()
     share, *others = _strengths(bands, np.array([theta, *slips.values()])) / best
     named = [words for words, other in zip(slips, others, strict=True) if other >= 0.999]
-    advice = named[0] if named else "Search all of half a turn, in finer steps."
+    advice = named[0] if named else "Compare mean squares over half a turn, in finer steps."
     yield share >= 0.999, f"Your band has {share:.2%} of the largest mean square. {advice}"
 
 
@@ -202,6 +209,7 @@ def _white(kernel: Array, shape: tuple[int, int], levels: int) -> Array:
 
 @task(
     points=4,
+    lesson="16 Shrinking",
     cases=cases16.noise_kernels,
     hints=[
         "The kernel and then a band's mask make one filter. What is a filter's noise gain?",

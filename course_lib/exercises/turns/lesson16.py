@@ -100,6 +100,9 @@ def _band(
             lambda *arguments: _band(*arguments, j=1)
         ),
         "The sign is reversed: j is cubed too, and j³ = -j.": lambda *arguments: -_band(*arguments),
+        "You return the size of each value. Take the real part, which keeps its sign.": (
+            lambda *arguments: abs(_band(*arguments))
+        ),
         "Your α is measured from the y axis. It is np.arctan2(wy, wx).": (
             lambda f, level, theta: _band(f, level, np.pi / 2 - theta)
         ),
@@ -151,6 +154,9 @@ def _mixed(bands: Array, theta: float, *, transposed: bool = False) -> Array:
         "Your matrix is transposed: each stored angle needs a column.": (
             lambda bands, theta: _mixed(bands, theta, transposed=True)
         ),
+        "The products at θ are not the weights. Solve for the weights that mix into them.": (
+            lambda bands, t: sum(np.cos(t) ** (3 - k) * np.sin(t) ** k * bands[k] for k in range(4))
+        ),
         "You turn the wrong way: θ runs from x towards y.": lambda b, theta: _mixed(b, -theta),
     },
 )
@@ -159,7 +165,13 @@ def any_angle(bands: Array, theta: float) -> Array:
 
 
 def _cleaned(
-    f: Array, tau: float, *, own: bool = True, high: bool = True, sigma: float | None = 3
+    f: Array,
+    tau: float,
+    *,
+    own: bool = True,
+    high: bool = True,
+    low: bool = False,
+    sigma: float | None = 3,
 ) -> Array:
     parts = cl.steerable_pyramid(f, 4)
     taus = [tau * (gain if own else gain**0) for gain in cl.steerable_noise_gains(f.shape, 4)]
@@ -168,7 +180,8 @@ def _cleaned(
         [cl.shrink(band, t, sigma=sigma) for band, t in zip(*pair, strict=True)]
         for pair in zip(parts[1:-1], taus[1:-1], strict=True)
     ]
-    return cl.steerable_collapse([top, *levels, parts[-1]])
+    residual = cl.shrink(parts[-1], float(taus[-1]), sigma=sigma) if low else parts[-1]
+    return cl.steerable_collapse([top, *levels, residual])
 
 
 def _noisy_crops(rng: np.random.Generator) -> dict[str, tuple]:
@@ -198,6 +211,9 @@ def _noisy_crops(rng: np.random.Generator) -> dict[str, tuple]:
         ),
         "Each coefficient is judged alone. Pass sigma=3 to cl.shrink.": (
             lambda f, tau: _cleaned(f, tau, sigma=None)
+        ),
+        "Leave the residual alone: it holds the brightness.": (
+            lambda f, tau: _cleaned(f, tau, low=True)
         ),
     },
 )

@@ -114,6 +114,8 @@ def white(kernel, shape, levels):
 
 MISTAKES = [
     ("haar_by_hand", "second sample minus", lambda: (5, 9, 10)),
+    ("haar_by_hand", "second step divides", lambda: (-10 / 2**0.5, 18 / 2**0.5, 10)),
+    ("haar_by_hand", "before you square", lambda: (-5, 9, 20)),
     ("haar_by_hand", "should be √2", lambda: (-2.5, 4.5, 5)),
     ("from_haar", "divide by 4", from_haar_with(divisor=4)),
     ("from_haar", "subtract their differences", from_haar_with(signs=(1, -1))),

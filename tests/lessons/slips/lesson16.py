@@ -10,9 +10,17 @@ SLIPS = [
     ("one_band", "2 ** (level + 1)", "2**level", "octave too fine"),
     ("one_band", "1j * ", "", "Without j"),
     ("one_band", "arctan2(wy, wx)", "arctan2(wx, wy)", "from the y axis"),
+    ("one_band", "fan).real", "fan).__abs__()", "size of each value"),
+    ("any_angle", "zip(weights,", "zip(products(theta),", "not the weights"),
     ("any_angle", "stored, ", "stored.T, ", "transposed"),
     ("any_angle", "products(theta)", "products(-theta)", "wrong way"),
     ("cleaned", "cl.steerable_noise_gains(f.shape, 4)", "[1, *np.ones((3, 4))]", "one threshold"),
     ("cleaned", "cl.shrink(P[0], tau * gains[0], sigma=3)", "P[0]", "high-pass alone"),
+    (
+        "cleaned",
+        "collapse(P)",
+        "collapse([*P[:4], cl.shrink(P[4], tau * gains[4], sigma=3)])",
+        "residual alone",
+    ),
     ("cleaned", ", sigma=3", "", "judged alone"),
 ]
