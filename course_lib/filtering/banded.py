@@ -139,7 +139,9 @@ def sweep(terms: Sequence[tuple[Array, Bands]], formula: Formula | None = None) 
         if formula:
             in_pieces(formula, [parts[i] for i in range(len(terms))], outs)
 
-    in_strips(shape[0], _strip_height(array, results[0], [bands for _, bands in terms]), fill)
+    height = _strip_height(array, results[0], [bands for _, bands in terms])
+    # A stack of a few large planes has only two or three strips.
+    in_strips(shape[0], height, fill, fewest=2 if array.size >= 4 * STRIP else 4)
     return results
 
 

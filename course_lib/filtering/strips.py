@@ -85,15 +85,18 @@ def all_finite(array: Array) -> bool:
     return all(verdicts)
 
 
-def in_strips(rows: int, height: int, work: Callable[[int, int], None], *, bulk: float = 1) -> None:
+def in_strips(
+    rows: int, height: int, work: Callable[[int, int], None], *, bulk: float = 1, fewest: int = 4
+) -> None:
     """Call ``work(start, stop)`` for strips of at most `height` rows that cover `rows`.
 
-    `bulk` is how many times larger a strip is with its margins.
+    `bulk` is how many times larger a strip is with its margins. Threads are worth starting
+    from `fewest` strips on.
     """
     waiting = deque(range(0, rows, height))
     # The FFT of a strip holds three copies of it, each with margins. With five strips a thread,
     # all of those in flight together stay smaller than a large image.
-    wanted = max(2, int(len(waiting) / (5 * bulk))) if len(waiting) >= 4 else 1
+    wanted = max(2, int(len(waiting) / (5 * bulk))) if len(waiting) >= fewest else 1
     threads = min(thread_count(), wanted, _SHARE.get()) if wanted > 1 else 1
 
     def take_strips() -> None:
