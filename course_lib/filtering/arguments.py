@@ -44,15 +44,16 @@ def as_array(
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise ValueError(f"{name} is {values!r}, not numbers; read a file with load_image first")
     omit = nan is not None and as_choice(nan, "nan", ("raise", "omit")) == "omit"
+    try:
+        values = _as_shown(values)
+        array = np.asarray(values)
+    except ValueError as error:
+        raise ValueError(f"{name} is ragged; give every row the same length") from error
     if np.ma.is_masked(values) and not omit:
         raise ValueError(
             f"{name} has masked entries; {OR_OMIT * bool(nan)}"
             f"fill them first with {name}.filled(value)"
         )
-    try:
-        array = np.asarray(_as_shown(values))
-    except ValueError as error:
-        raise ValueError(f"{name} is ragged; give every row the same length") from error
     if array.dtype.kind not in "biuf":
         raise ValueError(f"{name} has dtype {array.dtype}; pass an array of real numbers")
     if array.size == 0 and not allow_empty:
@@ -68,7 +69,12 @@ def as_array(
 
 
 def _as_shown(values: Any) -> Any:
-    """Turn a Pillow image that holds indices, ink or another code for colour into RGB or RGBA."""
+    """Keep what `np.asarray` would lose: the masks of listed planes, and a picture's colours.
+
+    A Pillow image that holds indices, ink or another code for colour becomes RGB or RGBA.
+    """
+    if isinstance(values, list | tuple) and np.ma.MaskedArray in map(type, values):
+        return np.ma.stack(values)
     if not hasattr(values, "getbands") or values.mode not in CODED_COLOURS:
         return values
     return values.convert("RGBA" if values.has_transparency_data else "RGB")
@@ -135,8 +141,8 @@ def _as_axes(axes: int | Sequence[int], ndim: int) -> tuple[int, ...]:
 
 def as_number(value: object, name: str, low: float = -math.inf, high: float = math.inf) -> float:
     """Return a finite number from the closed interval [low, high]."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
+    if isinstance(value, np.ndarray | np.generic) and value.ndim == 0:
+        value = value.item()  # As float32, it could not be compared with the limits.
     if isinstance(value, bool) or not isinstance(value, Real):
         raise ValueError(f"{name} is {value!r}; pass one real number")
     if not -1e308 < value < 1e308:  # type: ignore[operator]
@@ -164,6 +170,8 @@ def as_integer(value: object, name: str, low: int = 0, high: int = MAX_ELEMENTS)
     """Return a whole number from low to high inclusive."""
     if type(value) is int and low <= value <= high:
         return value
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
         shown = value if isinstance(value, Real) else repr(value)
         raise ValueError(f"{name} is {shown}; pass an integer from {low} to {high}")
@@ -202,7 +210,8 @@ def warn_if_unscaled(image: ArrayLike, **settings: object) -> None:
 
 def _unscaled(image: ArrayLike) -> str:
     """Describe values that are not on a scale of 0 to 1. A no-data value alone does not count."""
-    array = np.ma.compressed(image) if np.ma.is_masked(image) else np.asarray(_as_shown(image))
+    image = _as_shown(image)
+    array = np.ma.compressed(image) if np.ma.is_masked(image) else np.asarray(image)
     if array.dtype.kind == "b" or array.size == 0:
         return ""
     low, high = np.fmin.reduce(array, axis=None), np.fmax.reduce(array, axis=None)

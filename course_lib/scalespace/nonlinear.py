@@ -1,6 +1,7 @@
 """Diffusion that slows down at edges (lesson 15)."""
 
 import math
+from functools import partial
 
 import numpy as np
 import scipy
@@ -17,6 +18,7 @@ from ..filtering.arguments import (
     as_positive,
     warn_if_unscaled,
 )
+from ..filtering.extremes import without_overflow
 from ..filtering.scales import PerAxis, as_scale, as_spacing
 from .stepping import LEEWAY, MAX_STEPS, exchange
 
@@ -114,8 +116,7 @@ def perona_malik(
         if explicit:
             exchange(array, [link * np.diff(array, axis=a) for a, link in links.items()], along)
         else:
-            d = len(along)
-            array[...] = sum(_implicit(array, d * link, axis) / d for axis, link in links.items())
+            array[...] = without_overflow(partial(_split_step, links), array)
     return array
 
 
@@ -140,6 +141,12 @@ def _longest_step(step: float | None, spacing: tuple[float, ...], explicit: bool
             f"{len(spacing)}-D; pass a shorter one, or method='semi-implicit'"
         )
     return float(step)
+
+
+def _split_step(links: dict[int, Array], array: Array) -> Array:
+    """Average an implicit step along each of the d axes, each d times as long."""
+    d = len(links)
+    return np.asarray(sum(_implicit(array, d * link, axis) / d for axis, link in links.items()))
 
 
 def _implicit(array: Array, links: Array, axis: int) -> Array:
