@@ -19,7 +19,7 @@ from .overlap import Span, overlapping, placed, read_call, specimen
 def detect_blobs(*args: Any, **kwargs: Any) -> da.Array:
     """`course_lib.detect_blobs` on a Dask array. The number of rows is known after `compute`.
 
-    Chunks overlap by about 14 times `max_sigma`, so ask for no larger blobs than you need.
+    Chunks overlap by up to about 13 `max_sigma` + 12 pixels, so keep that as small as you can.
     """
     image, axes, options = read_call(scalespace.detect_blobs, *args, **kwargs)
     example = scalespace.detect_blobs(specimen(image), **options)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+import dask
 import dask.array as da
 import numpy as np
 
@@ -31,14 +32,22 @@ def read_call(
     call = inspect.signature(function).bind(*args, **kwargs)
     call.apply_defaults()
     options = dict(call.arguments)
-    image = options.pop("image")
-    if not hasattr(image, "shape"):
-        image = as_array(image, "image", scan=False)
-    image = da.asanyarray(image)
+    image = _chunked(options.pop("image"), options.get("nan"))
     if np.isnan(image.shape).any():
         raise ValueError("image has chunks of unknown size; call image.compute_chunk_sizes() first")
     _, axes = as_image(np.broadcast_to(0.0, image.shape), axes=options.get("axes"), scan=False)
     return image, axes, options
+
+
+def _chunked(image: Any, nan: str | None) -> da.Array:
+    """Return a Dask array, without reading a file or computing a list of lazy planes."""
+    if isinstance(image, list | tuple) and any(isinstance(part, da.Array) for part in image):
+        return da.stack(image)
+    if not hasattr(image, "shape"):
+        image = as_array(image, "image", scan=False, nan=nan)
+    if dask.is_dask_collection(image) or not hasattr(image, "dtype"):
+        return da.asanyarray(image)
+    return da.from_array(image, "auto", asarray=False)  # Such as a Zarr or HDF5 array.
 
 
 def specimen(image: da.Array) -> Array:

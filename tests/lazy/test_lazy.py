@@ -8,6 +8,7 @@ import dask
 import dask.array as da
 import numpy as np
 import pytest
+import zarr
 from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose
 from scipy import ndimage
@@ -136,6 +137,15 @@ def test_nothing_is_read_until_it_is_asked_for_and_then_only_what_is_near():
     assert read == []
     low[:50, :50].compute()
     assert sorted(read) == [(0, 0), (0, 1), (1, 0), (1, 1)]
+
+
+def test_a_stored_array_is_cut_into_chunks_and_a_list_of_planes_is_not_computed(rng):
+    stored = zarr.zeros(shape=(2000, 2000, 2000), chunks=(50, 50, 50), dtype="f4")
+    assert np.prod(lazy.smooth(stored, 1, axes=(0, 1, 2)).chunksize) < 1e8
+    image = rng.random((30, 40))
+    assert_same(lazy.smooth(zarr.array(image, chunks=(9, 9)), 1), cl.smooth(image, 1))
+    unread = da.from_delayed(dask.delayed(pytest.fail)("a plane was read"), (30, 40), float)
+    assert lazy.smooth([unread] * 5, 1, axes=(0, 1, 2)).shape == (5, 30, 40)
 
 
 def test_different_options_are_different_tasks(rng):
