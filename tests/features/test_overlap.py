@@ -37,6 +37,7 @@ def test_the_overlap_of_shifted_frames_is_a_rectangle():
     points = warping.overlap(-2 * shift(-30, 20), (100, 199), (200, 101))
     assert_allclose([points.min(axis=0), points.max(axis=0)], [[30, 0], [130, 99]])
     assert len(points) == 51 * 100
+    assert warping.overlap(shift(-30.3, 0), (100, 199), (200, 101))[:, 0].min() == 30
 
 
 def test_centred_points_have_mean_zero_and_spread_one(rng):
@@ -76,6 +77,7 @@ def test_a_photo_loses_the_shadows_and_highlights_that_the_other_has_lost():
         result = tiles.equally_clipped(pair)
         assert_allclose(result[k], scene.clip(0.3, 0.8), atol=0.005)
         assert_allclose(result[1 - k], clipped, atol=0.01)
+    assert (tiles.equally_clipped(Pair(scene, 1.0 * (X > 40), np.eye(3))).first == scene).all()
 
 
 def test_tiles_correlate_as_their_pixels_in_the_overlap_do(rng):
@@ -115,22 +117,36 @@ def test_refinement_finds_the_homography_from_a_pixel_away():
     assert doubt < 0.01 < refinement.refined(Pair(stripes, stripes, np.eye(3)), 1e9)[1]
 
 
+def test_the_doubt_is_the_largest_standard_error_over_the_overlaps_size(monkeypatch):
+    normal = np.diag([1e8, 1e8, 400, 1e8, 1e8, 100, 1e8, 1e8])  # Only the shift is unsure.
+    monkeypatch.setattr(refinement, "_normal_equations", lambda *_: (normal, np.zeros(8)))
+    _, doubt = refinement.refined(Pair(X, X, np.eye(3)), 1e9)
+    variance = 2 / refinement.SAMPLES * (1 / 401 + 1 / 101)
+    assert doubt == pytest.approx(variance**0.5 * 84 / 83, rel=1e-3)
+
+
 def test_agreement_is_the_share_of_alike_tiles_weighed_by_depth_and_contrast():
     pattern = np.tile(NOISE[:12, :12], (5, 7))
     depth = np.min([X + 0.5, 83.5 - X, Y + 0.5, 59.5 - Y], axis=0)
-    for contrast in 1, 0.1:
+    for contrast in 1, 0.3:
         first = pattern * np.where(X < 24, contrast, 1)
         share = evidence.agreement(Pair(first, np.where(X < 24, -first, first), np.eye(3)))
-        weight = min(2 * contrast / (5 / 7 + 2 / 7 * contrast), 1) ** 2
-        expected = depth[:, 24:].sum() / (depth[:, 24:].sum() + weight * depth[:, :24].sum())
-        assert share == pytest.approx(expected, abs=0.005)  # Tiles at the rim hold fewer pixels.
+        cells = np.ma.array(first, mask=depth < 3).reshape(5, 12, 7, 12)
+        size = np.sqrt(cells.var(axis=(1, 3)) * cells.count(axis=(1, 3)))
+        votes = (
+            depth.reshape(cells.shape).sum(axis=(1, 3)) * (2 * size / size.mean()).clip(0, 1) ** 2
+        )
+        assert share == pytest.approx(votes[:, 2:].sum() / votes.sum())
     assert evidence.agreement(Pair(NOISE, NOISE, shift(2, -2))) == 1
+    fainter = np.where(X < 24, -0.1, 1) * pattern  # The clearer of two tiles counts.
+    for pair in (first, fainter), (fainter, first):
+        assert evidence.agreement(Pair(*pair, np.eye(3))) == pytest.approx(share)
     assert evidence.agreement(Pair(NOISE, NOISE, shift(72, 30))) == 0
 
 
 def test_fits_are_normalized_correlations_where_a_third_of_the_mask_is_kept(rng):
     mask_a, mask_b = (rng.random((2, 7, 9)) < 0.9).astype(float)
-    a, b = rng.normal(size=(2, 7, 9)) * [mask_a, mask_b]
+    a, b = rng.normal(0, 0.01, (2, 7, 9)) * [mask_a, mask_b]
     kept = signal.correlate2d(mask_a, mask_b) > mask_a.sum() / 3
     energy = signal.correlate2d(a**2, mask_b) * signal.correlate2d(mask_a, b**2)
     fits = evidence._fits(a, b, mask_a, mask_b)[:13, :17]
@@ -143,6 +159,19 @@ def test_repetition_tells_tiles_from_symmetry_from_neither():
     found = [evidence.repetition(Pair(f, 7 + f, np.eye(3))) for f in (tiled, symmetric, NOISE)]
     assert_allclose([found[0][0], found[1][1]], 1, atol=0.03)
     assert max(found[0][1], found[1][0], *found[2]) < 0.5
+
+
+def test_repetition_is_relative_to_the_fit_in_place_and_looks_up_as_well_as_down(rng):
+    symmetric, noise = NOISE + np.flip(NOISE), rng.normal(0, 0.3, X.shape)
+    pair = Pair(symmetric, symmetric + noise, np.eye(3))
+    assert evidence.repetition(pair)[1] == pytest.approx(1, abs=0.01)
+    for rows in 12, -12:
+        pair = Pair(NOISE, NOISE + np.roll(NOISE, rows, axis=0), np.eye(3))
+        assert evidence.repetition(pair)[0] == pytest.approx(1, abs=0.1)
+
+
+def test_a_constant_has_no_detail_in_the_mask_or_far_from_it():
+    assert_allclose(evidence._detail(5 + 0 * X, 1.0 * (X < 20)), 0, atol=1e-7)
 
 
 def test_the_halfway_view_has_half_the_tilt_and_keeps_one_point_as_it_is():
@@ -165,3 +194,4 @@ def test_exposures_meet_at_their_geometric_mean_unless_the_values_are_not_light(
     a = np.array([[1.0, 0, 2], [7, 0, 2]])
     assert_allclose(stitching._gain(a, np.array([[1.0, 1, 0], [1, 1, 0]])), [2, 1, 1])
     assert stitching._gain(np.array([-3.0, 4]), np.array([2.0, 2])) == 1
+    assert stitching._gain(np.array([-1.0, 5]), np.array([0.5, 0.5])) == 2

@@ -95,5 +95,6 @@ def test_blobs_on_edges_or_within_two_sigma_of_a_border_are_dropped():
 
 
 def test_grey_runs_from_zero_to_one():
-    assert_allclose(keypoints.unit_gray(np.array([[3.0, 4, 7]])), [[0, 0.25, 1]])
+    grey = keypoints.unit_gray(np.array([[3.0, 4, 7]]))
+    assert grey.dtype == np.float32 and grey.tolist() == [[0, 0.25, 1]]
     assert_allclose(keypoints.unit_gray(np.full((2, 2), 5.0)), 0)

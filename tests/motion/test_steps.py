@@ -30,6 +30,7 @@ def test_frames_are_the_mean_of_the_colours_without_alpha(rng):
     rgba = rng.random((3, 5, 4))
     greys, _ = frames.as_frames(a=rgba, b=rgba[..., :3], c=rgba[..., :2], d=rgba[..., 0])
     assert_allclose(greys, [rgba[..., :3].mean(axis=2)] * 2 + [rgba[..., 0]] * 2)
+    assert frames.as_frames(a=np.float32(rgba))[0][0].dtype == np.float64
     assert_allclose(frames.standardized(rgba), (rgba - rgba.mean()) / rgba.std())
 
 
@@ -46,6 +47,7 @@ def test_levels_run_from_the_smallest_that_is_large_enough(rng):
     for levels, rows in (None, [8, 16, 32]), (9, [8, 16, 32]), (2, [16, 32]), (1, [32]):
         pairs = frames.coarse_to_fine(first, second, levels)
         assert [len(a) for a, _ in pairs] == rows
+    assert len(frames.coarse_to_fine(first[:9], second[:9], None)) == 1
     expected = [frames.local_contrast(frames.standardized(f)) for f in (first, second)]
     assert_allclose(pairs[-1], expected, atol=1e-5)
 
@@ -79,6 +81,47 @@ def test_a_spoilt_strip_borrows_the_flow_beside_it(rng, side):
     picture, flow = rng.normal(0, 0.1, X.shape), np.zeros((2, *X.shape))
     flow[0][side], flow[1][side] = 2, -1
     assert not dense._borrowed(picture, picture, flow, 1).any()
+
+
+def test_a_pixel_keeps_the_best_of_all_the_flows_that_reach_it(rng):
+    dx, ramp = rng.uniform(0, 0.4, X.shape), 1.0 * X  # On a ramp at rest, the least flow is best.
+    line = np.isin(abs(np.arange(-15, 16)), [0, 3, 9, 12, 15])
+    expected = ndimage.minimum_filter(dx, footprint=np.outer(line, line))
+    found = dense._borrowed(ramp, ramp, np.stack([dx, 0 * dx]), 0.05)
+    assert_allclose(found[0, 15:17, 15:34], expected[15:17, 15:34])
+
+
+def test_steps_go_on_until_the_shift_settles(rng):
+    scene = ndimage.gaussian_filter(rng.normal(size=(50, 60)), 2)
+    assert_allclose(cl.find_shift(scene[:-3, 4:], scene[3:, :-4], levels=1), [4, -3], atol=0.02)
+
+
+def test_a_shift_starts_afresh_where_the_coarse_levels_mislead(rng):
+    coarse, grain = rng.normal(size=(2, 96, 96))
+    coarse = 10 * ndimage.gaussian_filter(coarse, 5, mode="wrap")
+    grain -= ndimage.gaussian_filter(grain, 1)
+    first, second = grain + coarse, grain + np.roll(coarse, 9, axis=1)
+    assert_allclose(cl.find_shift(first, second), 0, atol=0.1)
+
+
+def test_the_outer_tenth_of_a_plate_has_no_say(rng):
+    scene = ndimage.gaussian_filter(rng.normal(size=(40, 50)), 1.5)
+    plates = np.array([np.roll(scene, 1, axis=0), scene, np.roll(scene, 1, axis=1)])
+    framed = rng.normal(size=plates.shape)
+    framed[:, 4:-4, 5:-5] = plates[:, 4:-4, 5:-5]
+    assert_allclose(cl.align_plates(*framed)[8:-8, 8:-8], cl.align_plates(*plates)[8:-8, 8:-8])
+
+
+def test_a_flow_may_be_any_iterable_and_needs_a_step():
+    assert_allclose(cl.warp_by_flow(X, iter((1, 0)))[:, :-1], X[:, 1:])
+    with pytest.raises(ValueError, match=r"^steps"):
+        cl.optical_flow(X, X, steps=0)
+
+
+def test_a_fill_value_in_a_frame_is_pointed_out(rng):
+    first = rng.random(X.shape)
+    with pytest.warns(UserWarning, match="second"):
+        cl.lucas_kanade(first, np.where(X + Y, first, 9.97e36))
 
 
 def test_one_step_finds_what_is_left_of_the_shift_of_a_bowl():
