@@ -75,13 +75,16 @@ def optical_flow(
     rho, steps = as_sigma(rho, "rho"), as_integer(steps, "steps", 1, MAX_STEPS)
     pairs = coarse_to_fine(before, after, levels)
     flow = np.zeros((2, *pairs[0][0].shape), np.float32)
-    for level, pair in enumerate(pairs, 1):
-        flow = better(*pair, *(_corrected(*pair, start, rho) for start in (flow, 0 * flow)))
+    for level, (a, b) in enumerate(pairs):
+        if level > 0:
+            # Mend the outlines at the coarser level, then enlarge its flow and double it.
+            flow = _borrowed(*pairs[level - 1], flow, rho)
+            flow = 2 * np.stack([pyramid_expand(part, a.shape) for part in flow])
+        # In case coarser levels were misled, the first step is also tried from no motion.
+        carried, fresh = _corrected(a, b, flow, rho), _corrected(a, b, 0 * flow, rho)
+        flow = better(a, b, carried, fresh)
         for _ in range(steps - 1):
-            flow = _corrected(*pair, flow, rho)
-        if level < len(pairs):
-            finer = pairs[level][0].shape
-            flow = 2 * np.stack([pyramid_expand(d, finer) for d in _borrowed(*pair, flow, rho)])
+            flow = _corrected(a, b, flow, rho)
     return Flow(*flow.astype(dtype))
 
 
@@ -89,7 +92,8 @@ def _corrected(first: Array, second: Array, flow: Array, rho: float) -> Array:
     """Take one Lucas-Kanade step in every window, starting from the window's mean flow."""
     moved = warp_by_flow(second, flow)
     fx, fy = gradient((first + moved) / 2, SIGMA) * stays_inside(first.shape, flow, MARGIN)
-    # Putting back what the warp took out gives each pixel an equation for the whole motion.
+    # A pixel says fx·ex + fy·ey + ft = 0 of the motion e = d - flow that the warp has left. Its
+    # neighbours were warped by other amounts, so write that as an equation for d, which they share.
     ft = smooth(moved - first, SIGMA) - fx * flow[0] - fy * flow[1]
     xx, xy, yy, xt, yt = (smooth(p, rho) for p in (fx * fx, fx * fy, fy * fy, fx * ft, fy * ft))
 

@@ -78,6 +78,7 @@ def warp_by_flow(image: ArrayLike, flow: Iterable[ArrayLike]) -> Array:
     pixels, corner = padded.reshape(-1, padded.shape[2]), top * (cols + 1) + left
 
     def along(row: Array) -> Array:
+        """Mix the pixel at each corner with the one to its right."""
         start = row.take(corner, axis=0)
         return start + across * (row[1:].take(corner, axis=0) - start)
 

@@ -16,9 +16,15 @@ UNSEEN = 0.5  # The mismatch charged for leaving the frame: about half that of a
 
 
 def as_frames(**pictures: ArrayLike) -> tuple[list[Array], np.dtype]:
-    """Return named pictures of one size in grey and float64, and the type for their results."""
+    """Return `in_grey` of the pictures, for a method in which any pixel can affect all others."""
     arrays = {name: as_plane(picture, name) for name, picture in pictures.items()}
     warn_if_spread(**arrays)
+    return in_grey(**arrays)
+
+
+def in_grey(**pictures: ArrayLike) -> tuple[list[Array], np.dtype]:
+    """Return named pictures of one size in grey and float64, and the type for their results."""
+    arrays = {name: as_plane(picture, name) for name, picture in pictures.items()}
     (leader, model), *others = arrays.items()
     for name, array in others:
         if array.shape[:2] != model.shape[:2]:

@@ -53,13 +53,14 @@ def find_shift(first: ArrayLike, second: ArrayLike, *, levels: int | None = None
     """
     (before, after), dtype = as_frames(first=first, second=second)
     shift = np.zeros(2)
-    for pair in coarse_to_fine(before, after, levels):
-        starts = [2 * shift, 0 * shift]
+    for a, b in coarse_to_fine(before, after, levels):
+        # In case coarser levels were misled, the first two steps are also tried from no motion.
+        carried, fresh = 2 * shift, np.zeros(2)
         for _ in range(2):
-            starts = [_corrected(*pair, start) for start in starts]
-        shift = better(*pair, *starts)
+            carried, fresh = _corrected(a, b, carried), _corrected(a, b, fresh)
+        shift = better(a, b, carried, fresh)
         for _ in range(STEPS):
-            previous, shift = shift, _corrected(*pair, shift)
+            previous, shift = shift, _corrected(a, b, shift)
             if np.hypot(*(shift - previous)) < SETTLED:
                 break
     return shift.astype(dtype)

@@ -5,12 +5,15 @@ from numpy.typing import ArrayLike
 
 from ..derivatives import gradient
 from ..filtering import smooth
-from ..filtering.arguments import as_number, as_sigma
+from ..filtering.arguments import Array, as_number, as_sigma
+from ..filtering.fill_values import warn_if_spread
 from ..scalespace import StructureTensor
 from .flow import Flow
-from .frames import as_frames, standardized
+from .frames import in_grey
 
-FLAT = 1e-12  # An eigenvalue below this is rounding, in pictures whose standard deviation is 1.
+FLAT = 1e-16  # An eigenvalue below this share of the window's mean square is rounding.
+PARALLEL = 1e-12  # So is one below this share of the other eigenvalue.
+HUGE = 1e140  # Divided by more than this, ordinary slopes have squares too small for a float.
 
 
 def lucas_kanade(
@@ -26,7 +29,8 @@ def lucas_kanade(
     A pixel that keeps its brightness gives one equation, fx·dx + fy·dy + ft = 0, where ft is
     second - first. The normal equations of a window are S (dx, dy) = b, with the structure tensor S
     and b = -⟨(fx, fy)·ft⟩. The pseudoinverse solves them: on stripes it gives only the motion
-    across them, and where the pictures are flat it gives zero.
+    across them, and where the pictures are flat it gives zero. A pixel affects only the windows
+    that reach it.
 
     Parameters
     ----------
@@ -60,9 +64,9 @@ def lucas_kanade(
     >>> float(dx[30, 30].round(6)), float(abs(dy[30, 30]).round(6))
     (1.0, 0.0)
     """
-    frames, dtype = as_frames(first=first, second=second)
+    frames, dtype = in_grey(first=first, second=second)
     sigma, rho, cutoff = as_sigma(sigma), as_sigma(rho, "rho"), as_number(cutoff, "cutoff", 0, 1)
-    before, after = standardized(np.stack(frames))  # Both alike, so only the unit changes.
+    before, after = _in_one_unit(*frames)
     fx, fy = gradient((before + after) / 2, sigma)
     ft = smooth(after - before, sigma)
     xx, xy, yy, xt, yt = (smooth(p, rho) for p in (fx * fx, fx * fy, fy * fy, fx * ft, fy * ft))
@@ -70,7 +74,16 @@ def lucas_kanade(
     # The pseudoinverse: divide along each eigenvector of S by its eigenvalue, if that is not zero.
     large, small = (tensor := StructureTensor(xx, xy, yy)).eigenvalues
     cos, sin = np.cos(tensor.direction), np.sin(tensor.direction)
-    across = -(cos * xt + sin * yt) / np.where(large > FLAT, large, np.inf)
-    along = -(cos * yt - sin * xt) / np.where(small > FLAT + cutoff * large, small, np.inf)
+    zero = FLAT * smooth(before**2 + after**2, rho) + PARALLEL * large
+    across = -(cos * xt + sin * yt) / np.where(large > zero, large, np.inf)
+    along = -(cos * yt - sin * xt) / np.where(small > zero + cutoff * large, small, np.inf)
     dx, dy = cos * across - sin * along, sin * across + cos * along
     return Flow(dx.astype(dtype), dy.astype(dtype))
+
+
+def _in_one_unit(first: Array, second: Array) -> tuple[Array, Array]:
+    """Divide both by their largest value, which keeps the motion and lets no square overflow."""
+    unit = max(abs(first).max(), abs(second).max()) or 1.0
+    if unit > HUGE:
+        warn_if_spread(first=first, second=second)
+    return first / unit, second / unit

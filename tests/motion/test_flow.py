@@ -48,6 +48,26 @@ def test_one_step_is_the_pseudoinverse_in_every_window(rng):
         assert_allclose(cl.lucas_kanade(first, second, 1.5, 2, cutoff=cutoff), expected, atol=1e-9)
 
 
+@pytest.mark.parametrize("fill", [-9999, 9.97e36, -3.4e38])
+def test_one_step_is_local_even_beside_a_no_data_value(fill):
+    first, second = pair("cat", 0.6, -0.3, side=64)
+    expected = np.array(cl.lucas_kanade(first, second))
+    first[:3, :3] = fill
+    found = np.array(cl.lucas_kanade(first, second))
+    assert np.isfinite(found).all()
+    assert_allclose(found[..., 32:], expected[..., 32:], atol=1e-9)
+    first[:3, :3] = -1e308
+    with pytest.warns(UserWarning, match="no-data"):
+        cl.lucas_kanade(first, second)
+
+
+def test_one_step_does_not_mistake_rounding_for_detail():
+    x = np.arange(60.0) + np.zeros((20, 1))
+    for offset in 0, 1000:
+        first, second = (offset + np.sin((x - d) / 4) for d in (0, 0.4))
+        assert error(cl.lucas_kanade(first, second, cutoff=0), 0.4, 0)[10, 30] < 0.01
+
+
 @pytest.mark.parametrize(("period", "angle"), [(5, 0), (8, 0.5), (25, np.pi / 2)])
 def test_stripes_show_the_motion_across_them_and_do_not_jump(period, angle):
     y, x = np.indices((64, 80))
