@@ -3,9 +3,9 @@
 from functools import partial
 
 import numpy as np
+from scipy import ndimage
 
 from ...filtering.arguments import Array
-from ...motion import warp_by_flow
 from ...pyramids import resize
 from ..definition import task
 from . import cases18
@@ -16,7 +16,7 @@ Pair = tuple[Array, Array]
 @task(
     points=1,
     lesson="18 One equation, two unknowns",
-    lesson_for={"halvings": "18 Coarse to fine"},
+    lesson_for={"halvings": "18 Coarse to fine", "doubles it": "18 Coarse to fine"},
     rtol=0.01,
     hints=[
         "The shortest motion is a multiple of the gradient: put d = c (fx, fy) in the equation.",
@@ -32,6 +32,9 @@ Pair = tuple[Array, Array]
         "The entry off the diagonal couples dx with dy. Solve both equations.": (
             lambda: (0.16, 0.15, 6)
         ),
+        "That is dx. The question asks for dy.": lambda: (-0.12, 0.5, 6),
+        "That is dy. The question asks for dx.": lambda: (0.16, -0.7, 6),
+        "A level does not add 2 pixels to the reach: it doubles it.": lambda: (0.16, 0.5, 25),
         "That is the number of halvings. The picture itself is a level too.": (
             lambda: (0.16, 0.5, 5)
         ),
@@ -71,6 +74,10 @@ def _faulty_enlarge(dx: Array, dy: Array, shape: tuple[int, int]) -> Pair:
         ),
         "In smaller pixels the same motion is a larger number: multiply.": (
             partial(_enlarged, power=-1)
+        ),
+        "The factors need not be whole numbers: divide with /, not //.": lambda dx, dy, shape: (
+            shape[1] // dx.shape[1] * resize(dx, shape=shape),
+            shape[0] // dx.shape[0] * resize(dy, shape=shape),
         ),
     },
     idle={"The values must grow with the picture.": partial(_enlarged, power=0)},
@@ -128,17 +135,25 @@ def _rate(a: Array, power: int = 2, top: int = 2, weight: int = 1) -> tuple[floa
         "1/μ_max is safe, but a longer step is faster: the factor may be negative.": (
             partial(_rate, top=1, weight=0)
         ),
-        "At 2/μ_max the steepest direction swings to and fro for ever.": partial(_rate, weight=0),
+        "At 2/μ_max the steepest direction swings to and fro for ever. Use the smallest "
+        "eigenvalue of AᵀA too, which is above zero.": partial(_rate, weight=0),
     },
 )
 def best_rate(A: Array) -> tuple[float, float]:
     return _rate(A)
 
 
+def _read(image: Array, flow: Array) -> Array:
+    """Do what `warp_by_flow` does, which on such small images is slower."""
+    return ndimage.map_coordinates(
+        image, np.indices(image.shape) + flow[::-1], float, order=1, mode="nearest"
+    )
+
+
 def _reversed(dx: Array, dy: Array, rounds: int = 12, sign: int = 1) -> Array:
-    both, back = np.dstack([dx, dy]), np.zeros((2, *dx.shape))
-    for _ in range(rounds):
-        back = -warp_by_flow(both, sign * back).transpose(2, 0, 1)
+    back = -np.array([dx, dy])
+    for _ in range(rounds - 1):
+        back = -np.array([_read(part, sign * back) for part in (dx, dy)])
     return back
 
 
@@ -157,6 +172,12 @@ def _reversed(dx: Array, dy: Array, rounds: int = 12, sign: int = 1) -> Array:
             partial(_reversed, rounds=2)
         ),
         "You look for the start on the wrong side: it is at q + b(q).": partial(_reversed, sign=-1),
+        **{
+            f"After {n} corrections to -d the guess is still changing. Repeat until it stops.": (
+                partial(_reversed, rounds=n + 1)
+            )
+            for n in (2, 3, 4)
+        },
     },
     idle={
         "-d has the right arrows, but at their old places. They must start where those end.": (
@@ -169,13 +190,24 @@ def reverse_flow(dx: Array, dy: Array) -> Pair:
     return back[0], back[1]
 
 
+def _frame(first: Array, second: Array, start: Array, motion: Array, t: float) -> Array:
+    return (1 - t) * _read(first, start) + t * _read(second, start + motion)
+
+
 def _between(
-    first: Array, second: Array, dx: Array, dy: Array, t: float, rounds: int = 12, swap: int = 0
+    first: Array, second: Array, dx: Array, dy: Array, t: float, slip: str | None = None
 ) -> Array:
-    start = _reversed(t * dx, t * dy, rounds)
-    end = start + [warp_by_flow(part, start if rounds > 1 else (0, 0)) for part in (dx, dy)]
-    weight = 1 - t if swap else t
-    return (1 - weight) * warp_by_flow(first, start) + weight * warp_by_flow(second, end)
+    flow = np.array([dx, dy])
+    if slip == "flow at q":
+        return _frame(first, second, -t * flow, flow, t)
+    if slip == "reversed first":
+        start = t * _reversed(dx, dy)
+    else:
+        start = _reversed(t * dx, t * dy, 1 if slip == "negated" else 12)
+    if slip == "read twice":
+        return _read((1 - t) * first + t * _read(second, flow), start)
+    motion = flow if slip == "ends by q" else np.array([_read(part, start) for part in flow])
+    return _frame(first, second, start, motion, 1 - t if slip == "swapped" else t)
 
 
 @task(
@@ -190,10 +222,21 @@ def _between(
     ],
     mistakes={
         "You use the flow at q. The point that is passing q has the flow of its start, p.": (
-            partial(_between, rounds=1)
+            partial(_between, slip="flow at q")
         ),
+        "q - t d(q) is only a first guess at p. Reverse the flow t d as in task 5.": (
+            partial(_between, slip="negated")
+        ),
+        "The reverse of t d is not t times the reverse of d. Multiply by t first.": (
+            partial(_between, slip="reversed first")
+        ),
+        "You find p, but then add d(q). Read the flow at p too.": (
+            partial(_between, slip="ends by q")
+        ),
+        "You warp the second picture twice, which blurs it. Add the two displacements, and read "
+        "it once.": partial(_between, slip="read twice"),
         "The weights are swapped: at t = 0 the frame is the first picture.": (
-            partial(_between, swap=1)
+            partial(_between, slip="swapped")
         ),
     },
     idle={

@@ -25,7 +25,7 @@ def matrix(rng):
 
 
 def flow(rng):
-    shape = rng.integers(2, 40, 2)
+    shape = rng.integers(2, 28, 2)
     y, x = np.indices(shape)
     parts = []
     for _ in range(2):

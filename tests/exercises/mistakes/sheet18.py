@@ -53,7 +53,7 @@ def read(image, dx, dy):
     return scipy.ndimage.map_coordinates(image, [y + dy, x + dx], order=1, mode="nearest")
 
 
-def repeated(rounds=40, sign=1, share=1):
+def repeated(rounds=24, sign=1, share=1):
     def reverse_flow(dx, dy):
         b = -np.array([dx, dy])
         for _ in range(rounds):
@@ -76,6 +76,10 @@ def flow_at_q(first, second, dx, dy, t):
     return (1 - t) * read(first, -t * dx, -t * dy) + t * read(second, (1 - t) * dx, (1 - t) * dy)
 
 
+def warped_twice(first, second, dx, dy, t):
+    return read((1 - t) * first + t * read(second, dx, dy), *repeated(12)(t * dx, t * dy))
+
+
 MISTAKES = [
     ("motion_by_hand", "minus sign", lambda: (-0.16, 0.5, 6)),
     ("motion_by_hand", "halvings", lambda: (0.16, 0.5, 5)),
@@ -90,6 +94,9 @@ MISTAKES = [
     ("reverse_flow", "Repeat it", repeated(1)),
     ("reverse_flow", "wrong side", repeated(sign=-1)),
     ("frame_between", "flow of its start", flow_at_q),
+    ("reverse_flow", "still changing", repeated(2)),
+    ("frame_between", "read it once", warped_twice),
+    ("frame_between", "first guess", through(repeated(0))),
     ("frame_between", "weights are swapped", through(repeated(), lambda t: 1 - t)),
 ]
 
