@@ -87,13 +87,22 @@ def _large_motions(rng: np.random.Generator) -> dict[str, tuple]:
 
 
 def _descend(
-    first: Array, second: Array, levels: int, grow: int = 2, undo: int = 1, order: int = -1
+    first: Array,
+    second: Array,
+    levels: int,
+    *,
+    grow: int = 2,
+    undo: int = 1,
+    order: int = -1,
+    keep: int = 1,
+    middle: Function = np.median,
 ) -> Array:
     shift = np.zeros(2)
     pyramids = (cl.gaussian_pyramid(image, levels)[::order] for image in (first, second))
     for a, b in zip(*pyramids, strict=True):
         shift = grow * shift
-        shift += np.median(cl.lucas_kanade(a, cl.warp_by_flow(b, undo * shift)), axis=(1, 2))
+        step = cl.lucas_kanade(a, cl.warp_by_flow(b, undo * shift))
+        shift = keep * shift + middle(step, axis=(1, 2))
     return shift
 
 
@@ -122,6 +131,12 @@ def _descend(
         ),
         "You double once too often: nothing follows the finest level.": (
             lambda *given: 2 * _descend(*given)
+        ),
+        "A step measures only what the warp has left. Add it to the shift so far.": (
+            partial(_descend, keep=0)
+        ),
+        "Take medians, not means: a few windows give wild answers.": (
+            partial(_descend, middle=np.mean)
         ),
     },
 )

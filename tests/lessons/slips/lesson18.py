@@ -9,6 +9,7 @@ SLIPS = [
     ("large_shift", "(b, 2 *", "(b, -2 *", "adds the motion again"),
     ("large_shift", "cl.warp_by_flow(b, 2 * shift)", "b", "Undo the shift"),
     ("large_shift", "[::-1]", "", "finest level"),
+    ("large_shift", "2 * shift + ", "", "Add it to the shift"),
     ("round_trip", "cl.warp_by_flow(d, forward)", "d", "has landed"),
     ("round_trip", " + ", " - ", "add it"),
     ("descend", "h - rate", "h + rate", "uphill"),
