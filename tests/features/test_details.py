@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 import course_lib as cl
 from course_lib.features import alignment, homography
+from course_lib.features.alignment import DOUBTFUL, SHIFTED, TURNED
 from course_lib.features.tiles import Pair
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -78,10 +79,10 @@ def test_areas_may_change_a_hundredfold_anywhere_in_the_overlap():
 @pytest.mark.parametrize(
     ("doubt", "coarse", "fine", "refused"),
     [
-        (0.009, (0.87, 0.97), (1, 1), False),
-        (0.009, (1, 1), (0.87, 0.97), False),
-        (0.009, (0.89, 0), (0, 0.99), True),
-        (0.011, (0, 0), (0, 0), True),
+        (DOUBTFUL, (SHIFTED, TURNED), (1, 1), False),
+        (DOUBTFUL, (1, 1), (SHIFTED, TURNED), False),
+        (DOUBTFUL, (SHIFTED + 0.001, 0), (0, TURNED + 0.001), True),
+        (1.01 * DOUBTFUL, (0, 0), (0, 0), True),
     ],
 )
 def test_doubt_or_a_rival_at_both_sizes_is_refused(monkeypatch, doubt, coarse, fine, refused):

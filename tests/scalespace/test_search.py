@@ -10,6 +10,7 @@ import course_lib as cl
 from course_lib.scalespace.blobs import Search
 from course_lib.scalespace.blobs.holes import fill_reach
 from course_lib.scalespace.blobs.levels import TAIL, Blurs, _bell, weighted_laplacian
+from course_lib.scalespace.blobs.local import FAINTEST, _above_ripple
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -42,6 +43,13 @@ def test_the_reach_covers_all_that_a_peak_reads_and_little_more():
     assert 4 + 1 <= search.reach[1] - search.level_reach(6)[0] <= 4 + 3
     holed = search_for(min_sigma=3, max_sigma=12, nan="omit")
     assert holed.reach[1] - search.reach[1] == fill_reach(np.array([12.0]))[0]
+
+
+def test_a_peak_must_exceed_a_share_of_the_range_around_it():
+    signal = np.where(np.arange(401) % 2, 2.0, -1.0)
+    signal[-1] = 100
+    peaks = np.array([[50, 0, 3 * FAINTEST * share] for share in (0.99, 1.01)])
+    assert _above_ripple(peaks, signal, search_for()).tolist() == [False, True]
 
 
 def test_a_bell_ends_without_a_jump():
