@@ -52,6 +52,17 @@ def test_ransac_draws_until_a_miss_is_unlikely(rng, monkeypatch):
     assert 0 <= len(draws) - np.log(homography.MISS) / np.log(1 - 0.3**4) < 101
 
 
+def test_a_large_photo_is_searched_at_the_working_size(monkeypatch):
+    shapes, detect = [], alignment.detect_keypoints
+    monkeypatch.setattr(alignment, "WORKING", 600)
+    monkeypatch.setattr(
+        alignment, "detect_keypoints", lambda f: shapes.append(f.shape) or detect(f)
+    )
+    with pytest.raises(ValueError, match="0 keypoints"):
+        cl.align(np.zeros((60, 90)), np.zeros((10, 12)))
+    assert shapes == [(20, 30), (10, 12)]
+
+
 def check_matches(matrix, count, miss):
     frame, p = np.zeros((50, 50)), np.arange(2.0 * count).reshape(-1, 2)
     q = cl.apply_homography(matrix, p) + miss * np.array([0.6, 0.8])
@@ -107,6 +118,7 @@ def test_grey_is_repeated_for_each_channel_on_either_side():
 
 
 REFUSED = [
+    ("^alike", lambda: cl.align(MATRIX, MATRIX, alike=1.5)),
     ("^points has shape", lambda: cl.apply_homography(MATRIX, np.ones((2, 3)))),
     ("^first has shape", lambda: cl.fit_homography(np.eye(4), np.eye(4))),
     ("^first has shape", lambda: cl.fit_homography(np.eye(3, 2), np.eye(3, 2))),
@@ -116,6 +128,6 @@ REFUSED = [
 
 
 @pytest.mark.parametrize(("words", "call"), REFUSED)
-def test_arrays_of_the_wrong_shape_are_named(words, call):
+def test_bad_arguments_are_named(words, call):
     with pytest.raises(ValueError, match=words):
         call()

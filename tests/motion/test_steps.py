@@ -121,7 +121,7 @@ def test_a_flow_may_be_any_iterable_and_needs_a_step():
 def test_a_fill_value_in_a_frame_is_pointed_out(rng):
     first = rng.random(X.shape)
     with pytest.warns(UserWarning, match="second"):
-        cl.lucas_kanade(first, np.where(X + Y, first, 9.97e36))
+        cl.find_shift(first, np.where(X + Y, first, 9.97e36))
 
 
 def test_one_step_finds_what_is_left_of_the_shift_of_a_bowl():
