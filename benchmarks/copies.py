@@ -1,7 +1,7 @@
 """How often similar.html finds a disguised copy, and how often it suspects independent work.
 
 All answers are model-written. Those in tests/grading/independent were written from the blank sheets
-alone. The thresholds were chosen on sheet 06, so sheets 10 and 13 are the fair test.
+alone. docs/marking.md says on which of them the thresholds were chosen.
 """
 
 import ast
@@ -140,7 +140,8 @@ def _copies(disguise: str, whole: bool) -> Iterator[tuple[str, bool]]:
     for sheet, kind, work in sources:
         copy = {task: disguised(code, task, disguise, rng) for task, code in work.items()}
         copies = [copy] if whole else [{task: code} for task, code in copy.items()]
-        groups = compared(sheet, [*copies, *[work] * (kind == "classmate")]).groups
+        rest = independent(sheet) if sheet in SHEETS else []  # A classmate's work is among these.
+        groups = compared(sheet, [*copies, *rest]).groups
         found = {n for group in groups if group.worked or kind != "ours" for n in group.students}
         yield from ((kind, n in found) for n in range(len(copies)))
 

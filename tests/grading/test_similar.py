@@ -140,6 +140,37 @@ def test_short_answers_and_the_code_of_the_course_are_left_out():
     assert found([{"hysteresis": lesson}] * 2) == []
 
 
+LAGRANGE = """def stencil(offsets, order):
+    weights = []
+    for i, xi in enumerate(offsets):
+        others = np.delete(offsets, i)
+        basis = np.poly1d(others, r=True) / np.prod(xi - others)
+        weights.append(basis.deriv(order)(0))
+    return np.array(weights)"""
+
+
+def test_one_whole_answer_is_shown_if_its_steps_are_rare():
+    work = {"stencil": LAGRANGE}
+    pair = [work, copy_of(work, "renamed")]
+    assert found(pair, "03") == [([0, 1], False, 1)]
+    rest = {"stencil": "def stencil(x, i):\n    return np.poly1d(x, r=True) / np.prod(i - x)"}
+    assert found([*pair, rest, rest], "03") == []
+    ours = {"scale_ladder": published.worked_answers(assignment("14"))["scale_ladder"][0]}
+    assert found([copy_of(ours, "renamed")], "14") == [([0], True, 1)]
+
+
+@pytest.mark.parametrize(("sheet", "task"), [("03", "diagonal_slope"), ("07", "svd_inverse")])
+def test_the_natural_mend_of_a_bug_is_not_shown(sheet, task):
+    work = {task: published.worked_answers(assignment(sheet))[task][0]}
+    assert found([work], sheet) == []
+
+
+def test_a_mend_that_reorders_the_sheets_code_is_no_evidence():
+    ours = {task: c[0] for task, c in published.worked_answers(assignment("03")).items()}
+    (group,) = compared("03", [ours]).groups
+    assert [family.task for family in group.families] == ["slope", "edge_position"]
+
+
 def test_the_worked_answers_of_earlier_releases_count(tmp_path, monkeypatch):
     assert published.RELEASED.parent == TASKS  # Which the sandbox hides.
     assert json.loads(published.RELEASED.read_bytes())["06"].keys() == SIX.tasks.keys()
@@ -176,7 +207,7 @@ def test_names_and_answers_stay_text(tmp_path):
 
 def test_the_page_stays_small_when_everybody_copied(tmp_path):
     html = page(tmp_path, [OURS] * 120)
-    assert re.findall(r"<b>(\d+\. .*?):", html) == [
+    assert re.findall(r"<b>Group (\d+\. .*?):", html) == [
         "1. 120 students match our worked solution in 4 tasks"
     ]
     assert "and 80 more" in html and html.count("<pre>") == 16 and len(html) < 20_000

@@ -13,10 +13,12 @@ Form = tuple[int, ...]  # The hashes of an answer's steps, sorted, as their orde
 MIN_OWN = 18  # Symbols that are not the course's. Fewer make an answer short or forced.
 KEPT, ADDED = 0.8, 0.7  # The least that two answers share, of the shorter and of the longer.
 MAX_MODELS = 8  # A step that more models have is too common to find one by.
+RARE, MIN_STEPS = 3, 3  # The most students who have a rare step, and the least steps of a copy.
+RAISED = 50  # Rare steps raise an answer so far at most: it is shown, but after longer matches.
 
 
 class Member(NamedTuple):
-    """An answer's fault, or 0, and how many symbols of its own it shares with its family."""
+    """An answer's fault, or 0, and the weight in symbols of what it shares with its family."""
 
     fault: int
     symbols: int
@@ -52,10 +54,12 @@ class Answers:
         self.task, self.shown = task, shown
         self.sizes: dict[int, tuple[int, int]] = {}  # A step's symbols, and its own symbols.
         self.forms: dict[Form, list[tuple[int, int]]] = defaultdict(list)
+        self.writers: Counter[int] = Counter()  # How many students have each step.
 
     def add(self, student: int, code: str, fault: int) -> None:
         """Take in an answer. Those that are wrong in the same way have the same `fault`."""
         form = self._form(code)
+        self.writers.update(set(form))
         if sum(self.sizes[step][1] for step in form) >= MIN_OWN:
             self.forms[form].append((student, fault))
 
@@ -73,7 +77,7 @@ class Answers:
                 for step in counts:
                     index[step] += [model] * (len(index[step]) < MAX_MODELS)
             found += [model.family] * model.first
-            own = self._size(counts & (best or model).steps, own=True)
+            own = self._evidence(counts, (best or model).steps)
             model.family.members |= {who: Member(fault, own) for who, fault in self.forms[form]}
         return [family for family in found if len(family.members) + bool(family.worked) > 1]
 
@@ -88,6 +92,19 @@ class Answers:
             if close and shared / longer > most and self._size(common, own=True) >= MIN_OWN:
                 best, most = model, shared / longer
         return best
+
+    def _evidence(self, counts: Counter[int], model: Counter[int]) -> int:
+        """Count the shared symbols, and those of rare steps twice if a whole answer is shared.
+
+        The larger a class, the more chance matches it has, but the fewer natural steps are rare.
+        A bug has few mends, so there nothing counts twice.
+        """
+        common = counts & model
+        own, whole = self._size(common, own=True), common in (counts, model)
+        if not whole or common.total() < MIN_STEPS or self.task in self.shown.to_mend:
+            return own
+        rare = Counter({step: n for step, n in common.items() if self.writers[step] <= RARE})
+        return max(own, min(own + self._size(rare, own=True), RAISED))
 
     def _size(self, counts: Counter[int], *, own: bool = False) -> int:
         return sum(self.sizes[step][own] * count for step, count in counts.items())

@@ -4,6 +4,7 @@ import inspect
 import json
 import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -20,6 +21,7 @@ from .forms import Step, blanked, steps
 RELEASED = TASKS / "released_answers.json"  # The sandbox hides this folder from students' code.
 CODE = re.compile(r"```(?:python)?\n(.*?)```|`([^`\n]+)`", re.DOTALL)
 PHRASE = 12  # So many symbols in a row, if the course shows them, are nobody's own.
+MENDED = 0.8  # A step is a mended one of the sheet's if they have this share of symbols in common.
 
 
 class Shown:
@@ -32,14 +34,30 @@ class Shown:
             with suppress(OSError, TypeError):  # It has no starter, or none with a source.
                 cells.append(("code", inspect.getsource(task.starter)))  # type: ignore[arg-type]
         self.phrases = _lesson_phrases() | _phrases(cells)
+        self.to_mend = {name for name, task in assignment.tasks.items() if task.starter}
+        self.given = [(len(s), Counter(s)) for s in set(map(blanked, _steps(cells)))]
 
     def own(self, step: Step) -> int:
-        """Return how many symbols of a step are in no phrase that the course shows."""
+        """Return how many symbols of a step are in no phrase that the course shows.
+
+        Of a step that mends one of the sheet's, only the new symbols count, wherever they stand.
+        """
         shown = set[int]()
         for start, phrase in enumerate(_windows(step)):
             if hash(phrase) in self.phrases:
                 shown.update(range(start, start + len(phrase)))
-        return len(step) - len(shown)
+        return len(step) - max(len(shown), self._mended(step))
+
+    def _mended(self, step: Step) -> int:
+        """Return how many symbols a step keeps of the sheet's step that it mends, if any."""
+        if len(step) < PHRASE:
+            return 0
+        symbols, most = Counter(blanked(step)), 0
+        for size, given in self.given:
+            needed = MENDED * max(size, len(step))
+            if min(size, len(step)) >= needed and (kept := (symbols & given).total()) >= needed:
+                most = max(most, kept)
+        return most
 
 
 def worked_answers(assignment: Assignment) -> dict[str, list[str]]:
@@ -65,13 +83,13 @@ def _lesson_phrases() -> set[int]:
 
 
 def _phrases(cells: Iterable[tuple[str, str]]) -> set[int]:
-    return {
-        hash(phrase)
-        for kind, text in cells
-        for code in ([text] if kind == "code" else map("".join, CODE.findall(text)))
-        for step in steps(textwrap.dedent(code))
-        for phrase in _windows(step)
-    }
+    return {hash(phrase) for step in _steps(cells) for phrase in _windows(step)}
+
+
+def _steps(cells: Iterable[tuple[str, str]]) -> Iterator[Step]:
+    for kind, text in cells:
+        for code in [text] if kind == "code" else map("".join, CODE.findall(text)):
+            yield from steps(textwrap.dedent(code))
 
 
 def _windows(step: Step) -> Iterator[Step]:

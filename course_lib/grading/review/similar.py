@@ -37,7 +37,8 @@ summary { cursor: pointer } h3 { font-size: 1rem; margin: 1rem 0 0 }
 h3 span { font-weight: normal }
 .beside { display: grid; gap: 0 .7rem;
           grid-template-columns: repeat(auto-fit, minmax(min(35rem, 100%), 1fr)) }
-pre { background: white; padding: .6rem; margin: 0; font-size: .75rem; overflow-x: auto }
+pre { background: white; padding: .6rem; margin: 0; font-size: .75rem;
+      white-space: pre-wrap; overflow-wrap: anywhere }
 """
 
 
@@ -105,8 +106,8 @@ def _group(rank: int, group: Group, names: Sequence[str], folder: Path) -> Itera
         tasks = f"up to {tasks}"
     what = "our worked solution" if group.worked else "each other"
     verb = "matches" if len(group.students) == 1 else "match"
-    yield f"<details{' open' * (rank <= MAX_OPEN)}><summary><b>{rank}. {who} {verb} {what} in "
-    yield f"{tasks}:</b> {_listed([names[n] for n in sorted(group.students)])}</summary>"
+    yield f"<details{' open' * (rank <= MAX_OPEN)}><summary><b>Group {rank}. {who} {verb} {what} "
+    yield f"in {tasks}:</b> {_listed([names[n] for n in sorted(group.students)])}</summary>"
     for family in group.families:
         having = group.having(family)
         yield f"<h3><code>{escape(family.task)}</code> <span>{_facts(group, family)}</span></h3>"
