@@ -17,7 +17,7 @@ from .examining import OK, UNREADABLE, Result, examine
 from .gradebook import Gradebook, Row
 from .history import History
 from .kernel import Conditions
-from .pages import feedback_page, marking_parts
+from .pages import counted, feedback_page, marking_parts
 from .review.overview import write_overview
 from .review.similar import write_similar
 from .sandbox import find_sandbox, warm_up
@@ -79,7 +79,8 @@ def grade_class(
             for student, choice in choices.items()
             if records.load(out / "results", student).get("key") != keys[student]
         }
-        report(f"{assignment.title}: {len(keys)} students, {len(keys) - len(pending)} already done")
+        done = len(keys) - len(pending)
+        report(f"{assignment.title}: {counted(len(keys), 'student')}, {done} already done")
         if pending:
             if len(pending) > 20:
                 warm_up()

@@ -36,7 +36,8 @@ def decode_table(content: bytes, names: Collection[str]) -> tuple[str, str]:
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         if encoding != "utf-8":
-            raise ValueError(f"line {line} is damaged {encoding.upper()}; {REMEDY}") from None
+            name = encoding.upper().removesuffix("-SIG")
+            raise ValueError(f"line {line} is damaged {name}; {REMEDY}") from None
     readings = _best_readings(content, [name for name in names if not name.isascii()])
     if len(set(readings.values())) == 1:
         return readings.popitem()[1], ""

@@ -17,7 +17,8 @@ UNMARKED = "Written answer not marked yet, so no mark is filled in"
 KEPT = "The table has another mark, which is kept unless you add --replace"
 NOT_FILLED = "No mark is filled in"
 UPLOAD = {
-    "canvas": "Import the table in Canvas's gradebook, and re-upload the zip at the assignment.",
+    "canvas": "Import the table in Canvas's gradebook, and re-upload the zip at the assignment. "
+    "Canvas names each page like the student's own file, so tell them to save it as feedback.html.",
     "moodle": "In Moodle, upload the table first and the zip second. If it skips rows as modified "
     "more recently, allow updating those on the upload form.",
 }
@@ -100,7 +101,6 @@ def _marks(
         else:
             marks[seat.row, roster.column] = roster.spelled(mark)
             lists["Replaced"] += [f"{seat}: {old} by {mark:g}"] * bool(old)
-            lists["Late, with nothing taken off"] += [str(seat)] * total.who.late
     return marks
 
 
@@ -129,6 +129,9 @@ def _pages(grades: Grades, pairing: Pairing, roster: Roster, lists: Lists) -> di
 
 
 def _listing(lists: Lists, pairing: Pairing, roster: Roster) -> Iterator[str]:
+    lists["Late, with nothing taken off"] = [
+        str(seat) for seat, total in pairing.pairs.items() if total.who.late
+    ]
     lists["Matched by id under another name, which may be a group's"] = pairing.renamed
     lists["No submission in grades.csv, so the cell is left as it is"] = [
         str(seat) for seat in pairing.absent if seat.name != canvas.TEST_STUDENT

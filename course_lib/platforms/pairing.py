@@ -137,6 +137,8 @@ def _letters(name: str) -> str:
 
 def _require_same_class(pairing: Pairing, count: int, roster: Roster, groups: bool) -> None:
     """A section's table lacks many submissions, but in another course's most rows lack one too."""
+    if not roster.seats:
+        raise ValueError("it has headings but no students; export it again, without a filter")
     known = len(roster.seats) - len(pairing.absent)
     if not known or 2 * known < min(count, len(roster.seats)):
         raise ValueError(

@@ -115,6 +115,7 @@ def test_canvas_takes_the_marks_and_attaches_each_page_to_its_student(canvas, ex
     assert re.search(r"not marked yet.*\n  Vallée, Zoë \(1003\)", export.said)
     assert re.search(r"No submission.*\(1\):\n  Roe, Al \(1004\)", export.said)
     assert re.search(r"Late.*\n  Doe, Jo \(1002\)", export.said) and "WARNING" not in export.said
+    assert "save it as feedback.html" in export.said
     pages = canvas_comments(export.zip, FILES)
     assert "1,5 / 3" in pages["1002"]  # It was typed after the last `course grade`.
     for user in FILES:
@@ -213,6 +214,21 @@ def test_a_resubmission_is_exported_with_its_new_file(canvas, grade, work, expor
     assert canvas_grades(export(CANVAS), 77) == {1001: 18, 1002: 15.5, 1003: "", 1004: "", 1999: ""}
     pages = canvas_comments(export.zip, FILES | {"1002": ["950"], "1004": ["951"]})
     assert "unreadable" in pages["1004"] and "(1004): has no score (unreadable)" in export.said
+
+
+def test_late_work_is_listed_though_its_cell_is_not_filled(canvas, export, type_in):
+    late = r"Late.*\(1\):\n  Doe, Jo \(1002\)"
+    export(CANVAS.replace("EX,", "EX,9.00"))
+    assert "9.00 there" in export.said and re.search(late, export.said)
+    type_in({"doejo (1002)": {"written": ""}})
+    export(CANVAS)
+    assert re.search(late, export.said)
+
+
+def test_an_empty_or_damaged_gradebook_is_called_so(canvas, export):
+    assert export(CANVAS.partition('"Doe')[0]) is None and "but no students" in export.said
+    assert export(CANVAS.encode("utf-8-sig").replace("ë".encode(), b"\xeb")) is None
+    assert "line 7 is damaged UTF-8;" in export.said
 
 
 def test_results_newer_than_the_table_are_not_exported(canvas, export, tmp_path):
