@@ -47,8 +47,8 @@ def align(first: ArrayLike, second: ArrayLike, *, alike: float = 0.6) -> Array:
     Raises
     ------
     ValueError
-        If the photos are featureless, unrelated, mirror images or a repeating pattern, or if they
-        overlap too little. The message says which check failed.
+        If the photos are featureless, unrelated or a repeating pattern, if they overlap too little,
+        or if they are mirror images of a scene that is not symmetric. The message says why.
 
     See Also
     --------
@@ -59,6 +59,7 @@ def align(first: ArrayLike, second: ArrayLike, *, alike: float = 0.6) -> Array:
     -----
     Photos of over 0.6 megapixels are compared at that size. Where no homography fits, because the
     camera moved past near things, the result fits the part with the most detail or is refused.
+    On a smooth photo with strong noise it can be off by over a pixel, most of all at the corners.
 
     References
     ----------
@@ -117,7 +118,7 @@ def _check_matches(pair: Pair, p: Array, q: Array) -> None:
     """Refuse a homography that few matches support, or that no two cameras could give."""
     count = np.count_nonzero(np.linalg.norm(project(pair.matrix, p) - q, axis=1) < 5)
     if count < FEWEST:
-        raise _unrelated(f"only {count} of their {len(p)} matches agree")
+        raise _unrelated(f"{count} of their {len(p)} matches agree, and it takes {FEWEST}")
     points = overlap(pair.matrix, pair.first.shape, pair.second.shape)
     w = points @ pair.matrix[2, :2] + pair.matrix[2, 2]
     areas = np.linalg.det(pair.matrix) / w**3  # What becomes of one pixel; mirrored, it is below 0.
@@ -129,7 +130,7 @@ def _check_pixels(pair: Pair, doubt: float, alike: float) -> None:
     """Refuse a homography that the overlap contradicts, or that is one of several."""
     coarse = at_size(pair, COARSE)[0]
     share = agreement(coarse)
-    if share < alike:
+    if share < alike and not _only_noisy(pair, doubt, alike):
         raise _unrelated(f"some keypoints match, but only {share:.0%} of the overlap looks alike")
     # Lines of print repeat when seen from afar, so take a closer look before refusing.
     if doubt > DOUBTFUL or (_repeats(coarse) and _repeats(at_size(pair, 6 * COARSE)[0])):
@@ -137,6 +138,15 @@ def _check_pixels(pair: Pair, doubt: float, alike: float) -> None:
             "first and second fit in several ways, as repeating or symmetric patterns do; "
             "include detail that occurs only once, spread over the overlap"
         )
+
+
+def _only_noisy(pair: Pair, doubt: float, alike: float) -> bool:
+    """Say whether the overlap looks alike on smaller copies, where noise has averaged out.
+
+    Real differences fade there too, so only a quarter of the usual doubt and unlikeness may remain.
+    """
+    unlike = 1 - agreement(at_size(pair, COARSE / 5)[0])
+    return doubt < DOUBTFUL / 4 and unlike < (1 - alike) / 4
 
 
 def _repeats(pair: Pair) -> bool:

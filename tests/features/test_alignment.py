@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from skimage import transform
+from skimage import data, transform
 
 import course_lib as cl
 
@@ -33,6 +33,13 @@ def test_a_turned_zoomed_tilted_and_clipped_copy_is_found_within_a_pixel(name, d
     other = (1.4 * transform.warp(photo, np.linalg.inv(truth), mode=mode) - 0.15).clip(0, 1)
     found = cl.align(photo.astype(np.float32), (255 * other).round().astype(np.uint8))
     assert worst_error(found, truth, photo.shape) < 1
+
+
+def test_a_faint_photo_is_not_refused_for_its_noise():
+    moon = cl.resize(data.moon() / 255, 0.4, blur=0.5)
+    other = cl.add_noise(0.6 * np.rot90(moon), 0.02, seed=0)
+    truth = [[0, 1, 0], [-1, 0, len(moon) - 1], [0, 0, 1]]
+    assert worst_error(cl.align(moon, other), truth, moon.shape) < 1
 
 
 def test_large_photos_are_aligned_in_their_own_pixels(monkeypatch):
