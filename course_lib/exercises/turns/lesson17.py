@@ -63,6 +63,12 @@ def _turn(fx: Array, fy: Array) -> Array:
         "Your bins span only the angles that occur. Give the range, 0 to 2π.": (
             lambda fx, fy, bins: np.histogram(_turn(fx, fy), bins, weights=np.hypot(fx, fy))[0]
         ),
+        "np.histogram returns the sums and the bins' edges. Return only the sums.": (
+            lambda fx, fy, bins: (
+                _histogram(_turn(fx, fy), np.hypot(fx, fy), bins),
+                np.linspace(0, 2 * np.pi, bins + 1),
+            )
+        ),
         "Your first bin starts at -π. It should start at 0.": (
             lambda fx, fy, bins: _histogram(_turn(-fx, -fy), np.hypot(fx, fy), bins)
         ),
@@ -230,6 +236,9 @@ def _consensus(
         ),
         "You keep a draw with the fewest inliers, or only the first.": (
             partial(_consensus, choose=min)
+        ),
+        "You return the inliers' indices. Return True or False for each match.": (
+            lambda *given: np.flatnonzero(_consensus(*given))
         ),
         "You compare the squared distance with the tolerance. Take the root.": (
             partial(_consensus, power=2)

@@ -1,6 +1,7 @@
 """Drawings of lesson 17."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 import course_lib as cl
 from course_lib import viz
@@ -8,7 +9,7 @@ from course_lib import viz
 from ...filtering.arguments import Array
 from ..photo_pair import two_views
 
-__all__ = ["lines", "overlaid", "side_by_side", "squares", "stars", "two_views"]
+__all__ = ["lines", "moved_grid", "overlaid", "side_by_side", "squares", "stars", "two_views"]
 
 GAP = 14  # Between two photos in one panel.
 
@@ -40,6 +41,15 @@ def stars(descriptor: Array) -> list[viz.Mark]:
     z = np.column_stack([centres, tips])
     grid = [viz.box(3 * np.arange(4) - 0.5, 3 * i - 0.5, 3, 3, color="white") for i in range(4)]
     return [*grid, viz.paths(list(np.stack([z.real, z.imag], axis=-1)), color="orange", width=2.4)]
+
+
+def moved_grid(matrix: ArrayLike, title: str) -> viz.Panel:
+    """A grid on the unit square in grey, and in blue where a homography takes it."""
+    rows = np.stack(np.meshgrid(*[np.linspace(0, 1, 5)] * 2), axis=-1)
+    grid = np.concatenate([rows, rows.swapaxes(0, 1)])
+    before = viz.paths(list(grid), color="gray", width=1)
+    after = viz.paths(list(cl.apply_homography(matrix, grid)), color="blue", width=2)
+    return viz.plot(title, before, after, xlim=(-0.45, 1.65), ylim=(1.65, -0.15), aspect=1.8 / 2.1)
 
 
 def overlaid(first: Array, second: Array, matrix: Array) -> Array:
