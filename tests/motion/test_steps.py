@@ -96,12 +96,13 @@ def test_steps_go_on_until_the_shift_settles(rng):
     assert_allclose(cl.find_shift(scene[:-3, 4:], scene[3:, :-4], levels=1), [4, -3], atol=0.02)
 
 
-def test_a_shift_starts_afresh_where_the_coarse_levels_mislead(rng):
+def test_the_search_starts_afresh_where_the_coarse_levels_mislead(rng):
     coarse, grain = rng.normal(size=(2, 96, 96))
     coarse = 10 * ndimage.gaussian_filter(coarse, 5, mode="wrap")
     grain -= ndimage.gaussian_filter(grain, 1)
     first, second = grain + coarse, grain + np.roll(coarse, 9, axis=1)
     assert_allclose(cl.find_shift(first, second), 0, atol=0.1)
+    assert np.median(cl.optical_flow(first, second).magnitude) < 0.2
 
 
 def test_the_outer_tenth_of_a_plate_has_no_say(rng):
