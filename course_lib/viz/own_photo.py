@@ -11,7 +11,7 @@ from ..filtering.arguments import Array, as_integer
 from ..images.loading import load_image, read_image
 from .explorer import Screen, working_copy
 from .figures import Figure
-from .photo_pair import PairPicker, uploaded_file
+from .photo_pair import PairPicker, two_views, uploaded_file
 
 UPLOAD_HELP = (
     "Nothing happens after an upload? A Jupyter that <code>course start</code> did not launch "
@@ -86,6 +86,7 @@ def your_photo(
     gray: bool = ...,
     max_side: int = ...,
     photos: Literal[2],
+    pair: Callable[[Array], Sequence[Array]] = ...,
 ) -> PairPicker: ...
 def your_photo(
     experiment: Callable[..., Figure],
@@ -95,6 +96,7 @@ def your_photo(
     gray: bool = True,
     max_side: int = 640,
     photos: int = 1,
+    pair: Callable[[Array], Sequence[Array]] = two_views,
 ) -> PhotoPicker | PairPicker:
     """Run an experiment on a photo that the reader names or uploads.
 
@@ -111,6 +113,8 @@ def your_photo(
     photos : {1, 2}
         With 2, the experiment takes two photos, `path` is a list of two, and the pair to start on
         is cut from `sample`. A file or a pair that is refused gives advice and no traceback.
+    pair : callable
+        Makes that pair from the sample. By default it has two views that overlap by a third.
     """
     paths: list[Any] = (
         [] if path is None else list(path) if isinstance(path, list | tuple) else [path]
@@ -120,7 +124,7 @@ def your_photo(
     loading: dict[str, Any] = {"gray": gray, "max_side": max_side, "srgb": True}
     if photos == 2:
         start = working_copy(None, sample, gray=gray, max_side=max_side)
-        return PairPicker(experiment, paths, start, UPLOAD_HELP, **loading)
+        return PairPicker(experiment, paths, pair(start)[:2], UPLOAD_HELP, **loading)
     if not paths:
         photo = working_copy(None, sample, gray=gray, max_side=max_side)
     else:

@@ -1,4 +1,4 @@
-"""The own-photo cell for an experiment that needs two overlapping photos."""
+"""The own-photo cell for an experiment that needs two photos."""
 
 import html
 import io
@@ -54,7 +54,7 @@ class PairPicker:
         self,
         experiment: Callable[[Array, Array], Figure],
         paths: Sequence[Any],
-        sample: Array,
+        demonstration: Sequence[Array],
         note: str,
         **loading: Any,
     ) -> None:
@@ -76,7 +76,7 @@ class PairPicker:
             self.uploads[slot].observe(partial(self._uploaded, slot), "value")
         for slot, path in enumerate(paths):
             self._load(slot, path)
-        self.result = self._outcome() if paths else experiment(*two_views(sample)[:2])
+        self.result = self._outcome() if paths else experiment(*demonstration)
         if not paths:
             self.notices[0] = "This demonstration pair was cut from one photo."
 

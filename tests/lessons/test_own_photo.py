@@ -34,6 +34,7 @@ def test_the_cell_works_on_any_photo(lesson, photos):
     exec(setup, names)
     pictures = set()
     for photo in photos:
-        picker = eval(call + options.replace("path=None", f"path={str(photo)!r}"), names)
+        path = [str(photo)] * 2 if "photos=2" in options else str(photo)
+        picker = eval(call + options.replace("path=None", f"path={path!r}"), names)
         pictures.add(picker.result.image.tobytes())
     assert len(pictures) == len(photos)
