@@ -8,10 +8,23 @@ from collections.abc import Callable
 from importlib.metadata import version
 from pathlib import Path
 
-from . import accuracy, course, grading, scaling, speed
+from . import (
+    accuracy,
+    blobs,
+    course,
+    editing,
+    grading,
+    keypoints,
+    motion,
+    oriented,
+    photos,
+    scaling,
+    speed,
+    volumes,
+)
 
 PAGE = Path(__file__).parents[1] / "docs" / "performance.md"
-PACKAGES = "numpy scipy scikit-image opencv-python-headless diplib pyrtools pyscsp"
+PACKAGES = "numpy scipy scikit-image opencv-python-headless diplib pyrtools pyscsp pywavelets dask"
 
 
 def machine() -> str:
@@ -29,14 +42,24 @@ def machine() -> str:
 def main() -> None:
     sections: dict[str, Callable[[], str]] = {
         "machine": machine,
+        "sizes": speed.sizes,
         "gaussians": lambda: speed.gaussians(PAGE.with_suffix(".png") if args.update else None),
+        "photos": photos.photo_filters,
+        "cloning": editing.cloning,
+        "loading": editing.loading,
         "others": speed.others,
+        "oriented": oriented.oriented_pyramids,
+        "volumes": volumes.volume_filters,
+        "blobs": blobs.blobs,
+        "keypoints": keypoints.keypoints,
+        "flow": motion.flow,
+        "alignment": keypoints.alignment,
         "growth": scaling.growth,
-        "reconstruction": scaling.reconstruction,
         "derivatives": accuracy.derivatives,
         "errors": accuracy.pyramids_and_blobs,
         "waiting": course.waiting,
         "grading": grading.classes,
+        "pages": grading.pages,
     }
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("--only", nargs="+", choices=sections, default=list(sections))

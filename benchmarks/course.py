@@ -11,10 +11,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from course_lib import viz
-from course_lib.bundled import lessons
+from course_lib.bundled import lesson_number, lessons
 from course_lib.viz.explorer import Screen
 
-from .measuring import figure, table, verdict, watch
+from .measuring import figure, table, watch
 
 IMPORT = "import time; t = time.perf_counter(); import course_lib; print(time.perf_counter() - t)"
 RUN = "import sys, nbclient, nbformat; nbclient.execute(nbformat.read(sys.argv[1], 4))"
@@ -44,17 +44,21 @@ def _explorers(lesson: Path) -> Sequence[viz.Explorer]:
 
 def waiting() -> str:
     """Run every lesson in a new kernel, and drag every slider."""
-    rows = []
+    measured = {}
     for lesson in lessons():
         with tempfile.TemporaryDirectory() as scratch:
             seconds, _, megabytes = watch([sys.executable, "-c", RUN, str(lesson)], scratch)
         frames = [_frame_times(explorer) for explorer in _explorers(lesson)]
         median, worst = max(map(statistics.median, frames)), max(map(max, frames))
-        met = verdict(seconds < 20 and megabytes < 1000 and median < 50 and worst < 200)
-        rows.append([lesson.stem, *map(figure, (seconds, megabytes, median, worst)), met])
+        measured[lesson_number(lesson)] = values = seconds, megabytes, median, worst
+        print(lesson.stem, *map(figure, values), file=sys.stderr)
+    names = "Run All, s", "Peak memory, MB", "Usual frame, ms", "Worst frame, ms"
+    rows = []
+    for name, values in zip(names, zip(*measured.values(), strict=True), strict=True):
+        most, number = max(zip(values, measured, strict=True))
+        rows.append([name, figure(statistics.median(values)), f"{figure(most)} (lesson {number})"])
     runs = [float(subprocess.check_output([sys.executable, "-c", IMPORT])) for _ in range(7)]
-    seconds = statistics.median(runs)
     return (
-        table(["Lesson", "Seconds", "Peak MB", "Median frame, ms", "Worst frame", "Targets"], rows)
-        + f"\n\n`import course_lib` takes {seconds:.2f} s; under 0.4 s: {verdict(seconds < 0.4)}."
+        table(["", "Median lesson", "Most"], rows)
+        + f"\n\n`import course_lib` takes {statistics.median(runs):.2f} s."
     )

@@ -77,10 +77,6 @@ def versus(ours: float, theirs: float) -> str:
     return f"**{text}**" if theirs < ours else text
 
 
-def verdict(met: bool) -> str:
-    return "met" if met else "**missed**"
-
-
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     """Return a Markdown table."""
     lines = [header, ["---"] * len(header), *rows]

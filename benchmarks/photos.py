@@ -1,7 +1,6 @@
-"""Filters on pictures of a camera's size, against OpenCV and SciPy."""
+"""Filters on pictures of a camera's size, against OpenCV."""
 
 import cv2
-from scipy import ndimage
 
 import course_lib as cl
 
@@ -37,20 +36,8 @@ def _colour_blur(shape: tuple[int, ...]) -> list[str]:
     )
 
 
-def _grey_blur(shape: tuple[int, ...], sigma: float) -> list[str]:
-    image = noise(*shape)
-    return _row(
-        f"`smooth`, σ = {sigma}, float64",
-        shape,
-        lambda: cl.smooth(image, sigma),
-        "SciPy",
-        lambda: ndimage.gaussian_filter(image, sigma),
-    )
-
-
 def photo_filters() -> str:
     """Time each filter on a round size and an odd one."""
     rows = [_sobel(shape) for shape in [(2048, 2048), (1900, 2300)]]
     rows += [_colour_blur(shape) for shape in [(3000, 4000, 3), (2111, 3163, 3)]]
-    rows += [_grey_blur(shape, sigma) for sigma in (1, 2) for shape in [(2048, 2048), (1900, 2300)]]
     return table(["Work", "Pixels", "Ours, ms", "Peer", "Its ms"], rows)

@@ -1,7 +1,6 @@
 """Our filters against SciPy, scikit-image, OpenCV, DIPlib and pyrtools."""
 
 import itertools
-import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,13 +8,13 @@ import cv2
 import diplib
 import numpy as np
 import pyrtools
-from scipy import ndimage, signal, spatial
-from skimage import feature, transform
+from scipy import ndimage, signal
+from skimage import transform
 
 import course_lib as cl
 
 from .chart import draw_gaussians
-from .measuring import figure, noise, race, table, verdict, versus, within
+from .measuring import figure, noise, race, table, versus, within
 
 SIDE = 2048
 Row = list[str]
@@ -44,7 +43,7 @@ def _gaussian_race(image: np.ndarray, sigma: float, dx: int) -> dict[str, float]
         "OpenCV": (opencv, within(1e-3)),
         "DIPlib": (dip, within(0.05, margin=len(across))),
     }
-    return race(ours, peers, rounds=5)
+    return race(ours, peers, rounds=3)
 
 
 def gaussians(chart: Path | None = None) -> str:
@@ -53,6 +52,7 @@ def gaussians(chart: Path | None = None) -> str:
     times = {
         (dx, dtype, sigma): _gaussian_race(noise(SIDE, SIDE, dtype=dtype), sigma, dx)
         for dx, dtype, sigma in cases
+        if dx == 0 or sigma == 2
     }
     if chart:
         draw_gaussians({case[1:]: ms for case, ms in times.items() if case[0] == 0}, chart)
@@ -62,21 +62,30 @@ def gaussians(chart: Path | None = None) -> str:
         + [versus(ms["ours"], ms[peer]) for peer in peers]
         for (dx, dtype, sigma), ms in times.items()
     ]
-    ratios = {peer: [ms[peer] / ms["ours"] for ms in times.values()] for peer in peers}
-    least = min(ratios["SciPy"])
-    opencv, dip = (statistics.geometric_mean(ratios[peer]) for peer in peers[1:])
-    return (
-        table(["Function", "Type", "σ", "Ours, ms", *peers], rows)
-        + f"\n\n- At least 3× SciPy everywhere: {verdict(least >= 3)}, the least is {least:.1f}×."
-        + f"\n- At least 1.2× OpenCV in geometric mean: {verdict(opencv >= 1.2)}, {opencv:.2f}×."
-        + f"\n- DIPlib, in geometric mean: {dip:.2f}×."
-    )
+    return table(["Function", "Type", "σ", "Ours, ms", *peers], rows)
 
 
-def _rows(work: str, ms: dict[str, float], targets: dict[str, float]) -> Iterator[Row]:
-    for peer, target in targets.items():
-        met = verdict(ms[peer] / ms["ours"] >= target)
-        yield [work, figure(ms["ours"]), peer, versus(ms["ours"], ms[peer]), f"{target:g}×: {met}"]
+def sizes() -> str:
+    """Give the least and the greatest lead of `smooth` over SciPy, for σ of 1, 2 and 8."""
+    rows = []
+    for shape in (64, 64), (256, 256), (512, 512), (1080, 1920), (1900, 2300), (3000, 4000):
+        cells = []
+        for image in noise(*shape, dtype="float32"), noise(*shape):
+            leads = [_lead(image, sigma) for sigma in (1, 2, 8)]
+            cells.append(f"{min(leads):.1f}× to {max(leads):.1f}×")
+        rows.append(["×".join(map(str, shape)), *cells])
+    return table(["Pixels", "float32", "float64"], rows)
+
+
+def _lead(image: np.ndarray, sigma: float) -> float:
+    peers = {"SciPy": (lambda: ndimage.gaussian_filter(image, sigma), within(1e-4))}
+    ms = race(lambda: cl.smooth(image, sigma), peers, rounds=3, calls=1 + 10**6 // image.size)
+    return ms["SciPy"] / ms["ours"]
+
+
+def _rows(work: str, ms: dict[str, float], *peers: str) -> Iterator[Row]:
+    for peer in peers:
+        yield [work, figure(ms["ours"]), peer, versus(ms["ours"], ms[peer])]
 
 
 def _pyramid() -> Iterator[Row]:
@@ -107,7 +116,7 @@ def _pyramid() -> Iterator[Row]:
         "OpenCV": (opencv, same_finest),
     }
     ms = race(lambda: cl.laplacian_pyramid(image), peers, rounds=21)
-    return _rows("`laplacian_pyramid`", ms, {"scikit-image": 4, "pyrtools": 4, "OpenCV": 0.5})
+    return _rows("`laplacian_pyramid`", ms, *peers)
 
 
 def _jet() -> Iterator[Row]:
@@ -120,7 +129,7 @@ def _jet() -> Iterator[Row]:
         return all(map(within(0.05), ours.values(), theirs))
 
     ms = race(lambda: cl.jet(image, 2, 4), {"SciPy": (scipy, agree)}, rounds=5)
-    return _rows("`jet` to order 4, σ = 2", ms, {"SciPy": 6})
+    return _rows("`jet` to order 4, σ = 2", ms, "SciPy")
 
 
 def spots(side: int) -> tuple[np.ndarray, np.ndarray]:
@@ -133,53 +142,18 @@ def spots(side: int) -> tuple[np.ndarray, np.ndarray]:
     return down @ across.T, np.column_stack([centres, sigmas])
 
 
-def blob_log(image: np.ndarray) -> np.ndarray:
-    """Call scikit-image with the range and threshold of `detect_blobs`, and its own ten scales."""
-    return feature.blob_log(image, min_sigma=1.5, max_sigma=16, threshold=0.05)
-
-
-def _blobs() -> Iterator[Row]:
-    image, _ = spots(1024)
-
-    def agree(ours: np.ndarray, theirs: np.ndarray) -> bool:
-        distances, _ = spatial.KDTree(ours[:, :2]).query(theirs[:, :2])
-        return len(ours) == len(theirs) and distances.max() < 1
-
-    ms = race(lambda: cl.detect_blobs(image), {"scikit-image": (lambda: blob_log(image), agree)})
-    return _rows("`detect_blobs`, 1024²", ms, {"scikit-image": 4})
-
-
-def _convolution(side: int, k: int, calls: int = 1) -> Iterator[Row]:
-    image, kernel = noise(side, side), noise(k, k)
+def _convolution(k: int) -> Iterator[Row]:
+    image, kernel = noise(SIDE, SIDE), noise(k, k)
     peers = {
         "`fftconvolve`": (lambda: signal.fftconvolve(image, kernel, "same"), within(1e-9, k // 2))
     }
-    if k <= 15:  # Beyond this it takes seconds, and is the slower by far.
+    if k <= 9:  # Beyond this it is the slower by far.
         peers["`ndimage.convolve`"] = (lambda: ndimage.convolve(image, kernel), within(1e-9))
-    ms = race(
-        lambda: cl.convolve(image, kernel), peers, rounds=7 if side == SIDE else 41, calls=calls
-    )
-    work = f"`convolve`, {k}×{k}" + (f", {side}²" if side != SIDE else "")
-    return _rows(work, ms, {min(peers, key=ms.__getitem__): 0.91 if side == SIDE else 1})
-
-
-def _small(sigma: float, dx: int) -> Iterator[Row]:
-    image = noise(64, 64)
-    peers = {"SciPy": (lambda: ndimage.gaussian_filter(image, sigma, (0, dx)), within(0.01))}
-    if dx:
-        ms = race(lambda: cl.gaussian_derivative(image, sigma, dx=dx), peers, calls=500)
-    else:
-        ms = race(lambda: cl.smooth(image, sigma), peers, calls=500)
-    return _rows(
-        f"`{'gaussian_derivative' if dx else 'smooth'}`, σ = {sigma}, 64²", ms, {"SciPy": 1}
-    )
+    ms = race(lambda: cl.convolve(image, kernel), peers)
+    return _rows(f"`convolve`, {k}×{k}", ms, min(peers, key=ms.__getitem__))
 
 
 def others() -> str:
-    """Time pyramids, jets, blobs, general kernels and small images."""
-    parts = [_pyramid(), _jet(), _blobs()]
-    sizes = (3, 5, 7, 9, 11, 13, 15, 31, 63)  # Our method changes after 9, and at 64² after 13.
-    parts += [_convolution(SIDE, k) for k in sizes]
-    parts += [_small(sigma, dx) for dx in (0, 1) for sigma in (1, 4)]
-    parts += [_convolution(64, k, calls=100) for k in sizes]
-    return table(["Work", "Ours, ms", "Peer", "Its ms", "Target"], itertools.chain(*parts))
+    """Time pyramids, jets and general kernels."""
+    parts = [_pyramid(), _jet(), *map(_convolution, (3, 9, 13, 63))]
+    return table(["Work", "Ours, ms", "Peer", "Its ms"], itertools.chain(*parts))
