@@ -15,6 +15,7 @@ from . import (
     editing,
     grading,
     keypoints,
+    larger,
     motion,
     oriented,
     photos,
@@ -51,6 +52,7 @@ def main() -> None:
         "oriented": oriented.oriented_pyramids,
         "volumes": volumes.volume_filters,
         "blobs": blobs.blobs,
+        "larger": larger.larger_than_memory,
         "keypoints": keypoints.keypoints,
         "flow": motion.flow,
         "alignment": keypoints.alignment,
@@ -75,4 +77,5 @@ def main() -> None:
             PAGE.write_text(f"{before}{start}\n\n{text}\n\n{after}", encoding="utf-8")
 
 
-main()
+if __name__ == "__main__":  # Dask's workers import this module.
+    main()

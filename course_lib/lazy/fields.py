@@ -23,12 +23,12 @@ def rebuilt(example: Any, parts: Sequence[da.Array]) -> Any:
     if isinstance(example, dict):
         return dict(zip(example, parts, strict=True))
     if hasattr(example, "_fields"):
-        return _lazy_class(type(example))(*parts)
+        return _lazy_class(example.__class__)(*parts)
     return tuple(parts) if isinstance(example, tuple) else parts[0]
 
 
 @functools.cache
-def _lazy_class(kind: type) -> type:
+def _lazy_class(kind: Any) -> type:
     """Return a subclass of a named tuple, whose properties and methods work chunk by chunk."""
     members: dict[str, Any] = {"__slots__": (), "__doc__": kind.__doc__}
     for name, member in vars(kind).items():
