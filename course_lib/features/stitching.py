@@ -12,7 +12,7 @@ from .alignment import align
 from .homography import as_homography, project
 from .warping import depth, overlap, read, shift, sources
 
-ALIKE = 0.45  # A seam hides more parallax than `align` accepts by default.
+ALIKE = 0.3  # A seam hides more parallax than `align` accepts by default.
 LARGEST = 2.5  # A canvas has at most this many times the pixels of both photos together.
 
 
@@ -29,7 +29,7 @@ def stitch(
     first, second : array_like
         Grey or colour photos in the same units, in either order and of any sizes.
     matrix : array_like, optional
-        The homography from `first` to `second`; by default ``align(first, second, alike=0.45)``,
+        The homography from `first` to `second`; by default ``align(first, second, alike=0.3)``,
         which bears with the parallax of a camera held by hand.
     fill : float
         The value of the canvas where neither photo reaches.

@@ -122,3 +122,13 @@ def test_a_wide_turn_gives_a_bounded_canvas_with_no_fringe(degrees):
 def test_photos_that_do_not_overlap_are_refused():
     with pytest.raises(ValueError, match="no overlap"):
         cl.stitch(CAT, CAT, [[1, 0, 500], [0, 1, 0], [0, 0, 1]])
+
+
+def test_a_panorama_bears_with_more_change_than_align_but_not_with_a_shared_caption():
+    first = cl.sample("gravel")[:160, :240]
+    second = np.hstack([first[:, :100], cl.sample("grass")[:160, :140]])
+    with pytest.raises(ValueError, match=r"only (3\d|4[0-4])% of the overlap"):
+        cl.align(first, second)
+    assert_allclose(cl.stitch(first, second).shape, first.shape, atol=3)
+    with pytest.raises(ValueError, match="looks alike"):
+        cl.stitch(captioned(COINS), captioned(CAT))
