@@ -50,8 +50,8 @@ def warp_by_flow(image: ArrayLike, flow: Iterable[ArrayLike]) -> Array:
     ----------
     image : array_like
         A grey or colour image.
-    flow : (dx, dy)
-        Each is one number, or an array with the image's rows and columns.
+    flow : pair of array_like
+        ``(dx, dy)``. Each is one number, or an array with the image's rows and columns.
 
     Returns
     -------
