@@ -65,7 +65,7 @@ def volume_filters() -> str:
         for shape, dtype in itertools.product(shapes, ("float32", "float64")):
             # SciPy's second derivatives respond to a constant, so the noise has none.
             for name, (ours, theirs) in races(noise(*shape, dtype=dtype) - 0.5).items():
-                ms = race(ours, {peer: (theirs, agree)}, rounds=2)
+                ms = race(ours, {peer: (theirs, agree)}, rounds=3)
                 size, times = "×".join(map(str, shape)), versus(ms["ours"], ms[peer])
                 rows.append([name, size, dtype, figure(ms["ours"]), peer, times])
     return table(["Work", "Voxels", "Type", "Ours, ms", "Peer", "Its ms"], sorted(rows))

@@ -6,7 +6,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import MAX_ORDER, Array, Axes, as_image, as_integer
+from ..filtering.arguments import MAX_ORDER, Array, Axes, as_image, as_integer, filtered_image
 from ..filtering.extremes import saturate
 from ..filtering.gaussians import gaussian_kernels
 from ..filtering.holes import across_holes, average
@@ -72,18 +72,18 @@ def gaussian_derivative(
     >>> gaussian_derivative(x**3 / 6, 2.0, dx=3)[18:22].round(9)
     array([1., 1., 1., 1.])
     """
-    array, along = as_image(image, axes=axes, nan=nan)
     dx, dy = as_integer(dx, "dx", 0, MAX_ORDER), as_integer(dy, "dy", 0, MAX_ORDER)
     dz = as_integer(dz, "dz", 0, MAX_ORDER)
-    if len(along) == 1 and dy:
-        raise ValueError(f"dy is {dy}, but a signal has only an x axis; use dx")
-    if len(along) < 3 and dz:
-        raise ValueError(f"dz is {dz}, but only a volume has a z axis; pass axes=(0, 1, 2)")
-    scale = as_scale(sigma, spacing, along)
-    kernels = gaussian_kernels(scale, _by_axis((dx, dy, dz), len(along)), method)
-    if dx == dy == dz == 0:
-        return average(array, kernels, along, mode, nan)
-    return across_holes(array, [kernels], scale, mode, nan)[0]
+    with filtered_image(image, axes=axes, nan=nan) as (array, along):
+        if len(along) == 1 and dy:
+            raise ValueError(f"dy is {dy}, but a signal has only an x axis; use dx")
+        if len(along) < 3 and dz:
+            raise ValueError(f"dz is {dz}, but only a volume has a z axis; pass axes=(0, 1, 2)")
+        scale = as_scale(sigma, spacing, along)
+        kernels = gaussian_kernels(scale, _by_axis((dx, dy, dz), len(along)), method)
+        if dx == dy == dz == 0:
+            return average(array, kernels, along, mode, nan)
+        return across_holes(array, [kernels], scale, mode, nan)[0]
 
 
 @overload

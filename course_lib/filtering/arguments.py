@@ -3,7 +3,8 @@
 import math
 import sys
 import warnings
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from numbers import Integral, Real
 from typing import Any
 
@@ -26,6 +27,10 @@ FAR = 10.0  # Floats beyond this are not on a scale of 0 to 1.
 
 class UnitDefault(float):
     """A default that is meant for images from 0 to 1. See `warn_if_unscaled`."""
+
+
+class NotFinite(ValueError):
+    """A filter has met NaN or infinity in its input."""
 
 
 def as_array(
@@ -116,6 +121,21 @@ def as_image(
             "axes= where the function takes it, or work on one slice at a time"
         )
     return array, (0,) if array.ndim == 1 else (0, 1)
+
+
+@contextmanager
+def filtered_image(
+    image: ArrayLike, *, axes: Axes, nan: str
+) -> Iterator[tuple[Array, tuple[int, ...]]]:
+    """Give `as_image` to a filter that reads every pixel, and so finds NaN without a scan."""
+    array, along = as_image(image, axes=axes, nan=nan, scan=nan != "raise")
+    try:
+        yield array, along
+        return
+    except NotFinite as error:
+        vague = error
+    check_finite(array, "image", nan)
+    raise vague
 
 
 def as_plane(image: ArrayLike, name: str = "image", *, gray: bool = False) -> Array:

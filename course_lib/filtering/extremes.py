@@ -4,11 +4,12 @@ Two things would spread it. A sum that overflows meets the zeros of a dense bloc
 NaN. And a Fourier transform shares the rounding error of its largest sample among all of them.
 """
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from .arguments import Array
+from .arguments import Array, NotFinite
 
 Filter = Callable[[Array], Array]
 
@@ -25,8 +26,10 @@ def without_overflow(linear: Filter, source: Array) -> Array:
     """
     with np.errstate(over="ignore", invalid="ignore"):
         result = linear(source)
-    if np.isfinite(result).all() or not np.isfinite(source).all():
+    if math.isfinite(result.min()) and math.isfinite(result.max()):
         return result
+    if not np.isfinite(source).all():
+        raise NotFinite("a value has grown too large for its type; scale the image down")
     with np.errstate(under="ignore"):
         result[...] = linear(source.astype(np.float64) / HEADROOM) * HEADROOM
     return saturate(result)

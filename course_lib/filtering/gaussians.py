@@ -15,10 +15,10 @@ from .arguments import (
     Axes,
     as_array,
     as_choice,
-    as_image,
     as_integer,
     as_number,
     as_sigma,
+    filtered_image,
 )
 from .holes import average
 from .scales import PerAxis, Scale, as_scale
@@ -183,9 +183,9 @@ def smooth(
     >>> smooth([2, 2, np.nan, 4, 4], 0.5, nan="omit").round(2)
     array([2., 2., 3., 4., 4.])
     """
-    array, along = as_image(image, axes=axes, nan=nan)
-    kernels = gaussian_kernels(as_scale(sigma, spacing, along), [0] * len(along))
-    return average(array, kernels, along, mode, nan)
+    with filtered_image(image, axes=axes, nan=nan) as (array, along):
+        kernels = gaussian_kernels(as_scale(sigma, spacing, along), [0] * len(along))
+        return average(array, kernels, along, mode, nan)
 
 
 def gaussian_kernels(scale: Scale, orders: Sequence[int], method: str = "exact") -> list[Array]:

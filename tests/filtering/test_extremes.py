@@ -58,3 +58,17 @@ def test_a_quiet_patch_no_larger_than_the_kernel_keeps_its_own_precision(rng):
     image = np.full((50, 60), 1e30)
     image[17:30, 22:37] = patch = rng.random((13, 15))
     assert cl.convolve(image, np.ones((13, 15)))[23, 29] == pytest.approx(patch.sum())
+
+
+@pytest.mark.parametrize("sigma", [0.01, 0.2, 2, (0, 1), 70])
+@pytest.mark.parametrize("shape", [(1, 9), (90, 300), (70, 66, 3)])
+def test_a_blur_finds_nan_and_infinity_wherever_they_are(shape, sigma):
+    modes = ["reflect", "constant", "renormalize"] + ["valid"] * (shape[0] > 1 and sigma != 70)
+    for place, value in {0: np.nan, -1: -np.inf, shape[1] // 2: np.inf}.items():
+        image = np.ones(shape, np.float32)
+        image.flat[place] = value
+        for mode in modes:
+            with pytest.raises(ValueError, match=f"image holds {value} at index"):
+                cl.smooth(image, sigma, mode=mode)
+        with pytest.raises(ValueError, match=f"image holds {value} at index"):
+            cl.gaussian_derivative(image, sigma, dy=1)
