@@ -19,7 +19,7 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 45
     env:
-      CI: ""  # Lets the tests that need bubblewrap, nbgrader or Chromium skip. The job `all` skips none.
+      CI: ""  # Lets the tests that need bubblewrap skip. The job `all` skips none.
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6

@@ -16,7 +16,6 @@ from course_lib.bundled import NOTEBOOKS
 from course_lib.cli import main
 from course_lib.files import digest, read_digests, write_digests
 
-pytestmark = pytest.mark.system
 PATIENCE = 180_000
 SHEET = "exercises/03_finite_differences.ipynb"
 LESSON = "00_start_here.ipynb"

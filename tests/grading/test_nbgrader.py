@@ -13,6 +13,7 @@ import pytest
 
 from course_lib.bundled import NOTEBOOKS, lessons
 
+pytestmark = pytest.mark.system
 NAME = "03_finite_differences.ipynb"
 
 
