@@ -18,7 +18,7 @@ from .extremes import without_overflow
 from .strips import STRIP, Formula, in_pieces, in_strips, outputs_of
 
 SMALL = 64  # A matrix up to this size each way is one block, unless its inputs are long.
-FEWEST_ROWS = 64  # In a strip. With fewer, each block along x has too little to multiply.
+FEWEST_ROWS = 48  # In a strip. With fewer, each block along x has too little to multiply.
 LONG_ROWS = 256  # Along y, image rows of this many samples repay the extra calls of thin blocks.
 
 Rows = Callable[[Array], tuple[Array, Array]]
