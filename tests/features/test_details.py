@@ -71,7 +71,10 @@ def check_matches(matrix, count, miss):
 
 def test_seven_matches_must_agree_within_five_pixels():
     check_matches(MATRIX, 7, 4.9)
-    for count, miss, words in (6, 0, "6 of their 6 matches agree"), (7, 5.1, "0 of their 7 matches agree"):
+    for count, miss, words in (
+        (6, 0, "6 of their 6 matches agree"),
+        (7, 5.1, "0 of their 7 matches agree"),
+    ):
         with pytest.raises(ValueError, match=words):
             check_matches(MATRIX, count, miss)
 

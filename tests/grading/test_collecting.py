@@ -113,3 +113,16 @@ def test_the_wrong_folder_is_named(collect, tmp_path):
     (tmp_path / "home/ana").mkdir(parents=True)
     status, _, said = collect()
     assert status == 1 and "holds my-course" in said
+
+
+def test_marks_typed_for_plain_folders_follow_the_accounts(grade, work, table, tmp_path):
+    files = {f"{name}/sheet-03/answers.ipynb": work() for name in ("ana", "ben")}
+    grade(files)
+    path = tmp_path / "out/grades.csv"
+    heading, ana, ben = path.read_text("utf-8-sig").splitlines()
+    path.write_text(f"{heading}\n{ana}2\n{ben}3\n", "utf-8")
+    grade(files | {f"{name}/sheet-03/timestamp.txt": b"" for name in ("ana", "ben")})
+    assert {name: row["written"] for name, row in table(path.parent).items()} == {
+        "ana": "2",
+        "ben": "3",
+    }
