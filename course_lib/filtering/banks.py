@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from .arguments import Array, as_choice
-from .banded import Bands, sweep
 from .borders import MODES
 from .convolution import check_fit, convolve_axes
 from .sliding import DIRECT_TAPS, sliding_band
 from .strips import Formula, pointwise
+from .sweeps import Bands, sweep
 
 Term = tuple[Array, Sequence[Array], str]
 """An array, a 1-D kernel for each filtered axis, and a border rule."""

@@ -36,7 +36,19 @@ class Block(NamedTuple):
         row, column = self.row + skip * height, self.column + skip * self.advance
         return self._replace(row=row, column=column, repeats=repeats)
 
-    def multiply(self, source: Array, target: Array) -> None:
+    def operand(self, depth: int, dtype: np.dtype) -> Array:
+        """Return the matrix as BLAS gets it, if each position holds `depth` samples."""
+        matrix = self.matrix.astype(dtype, copy=False)
+        if depth > MAX_CHANNELS:
+            return matrix
+        # Along x, multiply from the right, so that BLAS gets many slabs in one call. Interleaved
+        # channels stay apart because each weight becomes that weight times an identity matrix.
+        if depth > 1:
+            wide = matrix[:, None, :, None] * np.eye(depth, dtype=dtype)[:, None]
+            matrix = wide.reshape(len(matrix) * depth, -1)
+        return matrix.T.copy()  # With a transposed view, BLAS takes up to twice as long.
+
+    def multiply(self, operand: Array, source: Array, target: Array) -> None:
         """Fill its rows of `target`. Both arrays are contiguous, and filtered along axis 1 of 3."""
         (height, size), (lines, _, depth) = self.matrix.shape, source.shape
         if self.advance == 1 < self.repeats and is_stencil(self.matrix):
@@ -48,27 +60,23 @@ class Block(NamedTuple):
             firsts = self.column + self.advance * np.arange(self.repeats)
             slabs = source.take(firsts[:, None] + self.scattered, axis=1).swapaxes(0, 1)
         out = _slabs(target, self.row, height, self.repeats, height)
-        matrix = self.matrix.astype(source.dtype, copy=False)
         if depth > MAX_CHANNELS:
-            for piece in _pieces(depth, matrix):
-                np.matmul(matrix, slabs[..., piece], out=out[..., piece])
+            for piece in _pieces(depth, operand):
+                np.matmul(operand, slabs[..., piece], out=out[..., piece])
             return
-        # Along x, multiply from the right, so that BLAS gets many slabs in one call. Interleaved
-        # channels stay apart because each weight becomes that weight times an identity matrix.
-        if depth > 1:
-            wide = matrix[:, None, :, None] * np.eye(depth, dtype=matrix.dtype)[:, None]
-            matrix = wide.reshape(height * depth, -1)
         flat = (self.repeats, lines, -1)
         slabs, out = slabs.reshape(flat), out.reshape(flat, copy=False)
-        matrix = matrix.T.copy()  # With a transposed view, BLAS takes up to twice as long.
-        # One product takes a slab from each image row. A signal has too few rows for that, so it
+        # One product takes a slab from each image row. If the rows are long, or few, it rather
         # takes many slabs from one row. BLAS needs slabs that do not overlap: every n-th.
         n = -(-size // self.advance) if self.repeats > 1 else 1
-        if self.repeats // n <= lines:
-            _from_the_right(slabs, matrix, out)
-            return
-        for k in range(n):
-            _from_the_right(slabs[k::n].swapaxes(0, 1), matrix, out[k::n].swapaxes(0, 1))
+        count = self.repeats // n
+        done = count * n if count > lines else 0
+        if done:
+            by_row = (count, n, lines, -1)
+            every_nth = slabs[:done].reshape(by_row), out[:done].reshape(by_row, copy=False)
+            _from_the_right(operand, *(part.swapaxes(0, 2) for part in every_nth))
+        if done < self.repeats:
+            _from_the_right(operand, slabs[done:], out[done:])
 
     def _add_neighbours(self, source: Array, target: Array) -> None:
         """Apply a stencil. This may write to the rows of other blocks, so those must come later."""
@@ -118,9 +126,9 @@ def _slabs(array: Array, first: int, size: int, count: int, advance: int) -> Arr
     return np.ndarray(shape, array.dtype, array, first * stride, strides)
 
 
-def _from_the_right(slabs: Array, matrix: Array, out: Array) -> None:
-    for piece in _pieces(slabs.shape[1], matrix):
-        np.matmul(slabs[:, piece], matrix, out=out[:, piece])
+def _from_the_right(matrix: Array, slabs: Array, out: Array) -> None:
+    for piece in _pieces(slabs.shape[-2], matrix):
+        np.matmul(slabs[..., piece, :], matrix, out=out[..., piece, :])
 
 
 def _pieces(lines: int, matrix: Array) -> list[slice]:

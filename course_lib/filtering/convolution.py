@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arguments import Array, Axes, as_array, as_choice, as_image, as_integer, check_size
-from .banded import apply_bands
 from .borders import MODES
 from .extremes import saturate
 from .sliding import DIRECT_TAPS, correlate_in_strips, sliding_band
+from .sweeps import apply_bands
 
 
 def convolve(

@@ -112,7 +112,8 @@ def in_strips(
         return
     context = copy_context()  # It holds the caller's np.errstate.
     context.run(_SHARE.set, max(1, threads // 3))
-    # Threads fetch their own strips: a caller that woke for each would get in their way.
+    # Threads fetch their own strips, and the caller sleeps. If it worked too, Linux could leave a
+    # new thread on the caller's core for some milliseconds.
     with ThreadPoolExecutor(threads) as pool:
         try:
             futures = [pool.submit(context.copy().run, take_strips) for _ in range(threads)]

@@ -20,11 +20,12 @@ from ..filtering.arguments import (
     as_plane,
     check_size,
 )
-from ..filtering.banded import Band, Rows, apply_bands
+from ..filtering.banded import Band, Rows
 from ..filtering.borders import EXTENSIONS, source_index
 from ..filtering.convolution import convolve_axes
 from ..filtering.fill_values import add_to
 from ..filtering.gaussians import NARROWEST
+from ..filtering.sweeps import apply_bands
 
 Shape = tuple[int, ...]
 

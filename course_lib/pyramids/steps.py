@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, Axes, as_image, as_number
-from ..filtering.banded import Band, apply_bands
+from ..filtering.banded import Band
 from ..filtering.convolution import convolve_axes
 from ..filtering.gaussians import gaussian_kernel
 from ..filtering.kernels import binomial_kernel
+from ..filtering.sweeps import apply_bands
 from .resampling import BLUR, MAX_BLUR, Shape, as_target, resample, scaled, with_lengths
 
 FIVE_TAPS = binomial_kernel(4)

@@ -6,7 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage, signal
 
 import course_lib as cl
-from course_lib.filtering.banded import Band, apply_bands
+from course_lib.filtering.banded import Band
+from course_lib.filtering.sweeps import apply_bands
 
 SHARED = ["reflect", "mirror", "nearest", "wrap", "constant"]
 NUMPY_NAMES = dict(zip(SHARED, ["symmetric", "reflect", "edge", "wrap", "constant"], strict=True))

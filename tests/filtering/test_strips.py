@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from scipy import fft, ndimage
 
 import course_lib as cl
-from course_lib.filtering import banded, blocks, sliding, strips
+from course_lib.filtering import banded, blocks, sliding, strips, sweeps
 from course_lib.filtering.borders import MODES
 
 FILTERS = {
@@ -30,9 +30,9 @@ FILTERS = {
 def test_many_strips_equal_one(rng, monkeypatch, name, shape):
     image = rng.normal(size=shape)
     whole = [FILTERS[name](image, mode) for mode in MODES]
-    monkeypatch.setattr(banded, "STRIP", 1)
+    monkeypatch.setattr(sweeps, "STRIP", 1)
     monkeypatch.setattr(blocks, "PRODUCT", 1)
-    monkeypatch.setattr(banded, "FEWEST_ROWS", 1)
+    monkeypatch.setattr(sweeps, "FEWEST_ROWS", 1)
     monkeypatch.setattr(sliding, "STRIP", 1)
     monkeypatch.setattr(strips, "thread_count", lambda: 3)
     for mode, expected in zip(MODES, whole, strict=True):
@@ -42,8 +42,8 @@ def test_many_strips_equal_one(rng, monkeypatch, name, shape):
 @pytest.mark.parametrize("seed", range(40))
 def test_every_way_to_cut_the_band_equals_scipy(monkeypatch, seed):
     rng = np.random.default_rng(seed)
-    monkeypatch.setattr(banded, "STRIP", int(rng.choice([1, 2**18])))
-    monkeypatch.setattr(banded, "FEWEST_ROWS", 1)
+    monkeypatch.setattr(sweeps, "STRIP", int(rng.choice([1, 2**18])))
+    monkeypatch.setattr(sweeps, "FEWEST_ROWS", 1)
     monkeypatch.setattr(banded, "LONG_ROWS", int(rng.choice([1, 256])))
     image = rng.normal(size=(*rng.integers(1, 400, 2), *[3][: seed % 2]))
     kernels = [rng.normal(size=taps) for taps in rng.choice([1, 3, 5, 9, 17, 41], 2)]
@@ -157,7 +157,7 @@ def test_the_usual_variable_limits_threads(monkeypatch, limit):
 
 @pytest.mark.parametrize("kernel", [[1, 0, -1], [-3, 0, 3], [1, 3, 1], [1, -2, 1], [2, 0, 2]])
 def test_three_taps_by_plain_sums_equal_scipy(rng, monkeypatch, kernel):
-    monkeypatch.setattr(banded, "STRIP", 1)
+    monkeypatch.setattr(sweeps, "STRIP", 1)
     image = rng.integers(0, 3, (131, 70, 2)).astype(float)
     for mode in MODES[:6]:
         expected = ndimage.convolve(

@@ -13,9 +13,10 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ...filtering.arguments import Array
-from ...filtering.banded import Band, apply_bands
+from ...filtering.banded import Band
 from ...filtering.borders import window
 from ...filtering.convolution import convolve_axes
+from ...filtering.sweeps import apply_bands
 
 TAIL = 5.5  # A Gaussian is cut off at this many σ, where it is down to 3e-7.
 FITTED = 8  # The radius of a kernel that is fitted to a transfer function.
