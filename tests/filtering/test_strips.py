@@ -56,6 +56,56 @@ def test_every_way_to_cut_the_band_equals_scipy(monkeypatch, seed):
             assert_allclose(result, expected[::stride, ::stride], 0, 1e-11)
 
 
+@pytest.mark.parametrize("seed", range(24))
+def test_a_stack_cut_along_y_equals_scipy(monkeypatch, seed):
+    rng = np.random.default_rng(seed)
+    monkeypatch.setattr(sweeps, "STRIP", 1)
+    monkeypatch.setattr(sweeps, "FEWEST_ROWS", 1)
+    shape = (rng.integers(1, 70), rng.integers(70, 120), rng.integers(5, 30), *[2][: seed % 2])
+    stack, mode, stride = rng.normal(size=shape), MODES[seed % 5], int(rng.integers(1, 4))
+    axes = [(0, 1, 2), (0, 2), (1, 0), (0,)][seed // 6]
+    kernels = [rng.normal(size=taps) for taps in rng.choice([1, 3, 9, 17], len(axes))]
+    assert sweeps._is_flat_stack(stack)
+    expected = stack
+    for axis, kernel in zip(axes, kernels, strict=True):
+        expected = ndimage.convolve1d(expected, kernel, axis, mode=mode)
+        expected = expected.take(range(0, shape[axis], stride), axis)
+    result = cl.convolve_separable(stack, kernels, mode=mode, stride=stride, axes=axes)
+    assert_allclose(result, expected, 0, 1e-11)
+    assert result.flags.c_contiguous
+
+
+def test_cutting_a_stack_along_y_changes_no_bank_formula_or_enlargement(rng, monkeypatch):
+    stack, zyx = rng.normal(size=(7, 90, 20)).astype(np.float32), {"axes": (0, 1, 2)}
+    holed, marked = stack.copy(), stack.copy()
+    holed[2:4, 30:50, 5], marked[3, 40:45] = np.nan, np.finfo(np.float32).min
+
+    def results():
+        return [
+            *cl.gradient(stack, (0.6, 1, 2), spacing=(2, 1, 0.5), **zyx),
+            cl.ridge_strength(stack, 1, **zyx),
+            *cl.hessian(holed, 1, nan="omit", **zyx),
+            cl.pyramid_expand(stack, **zyx),
+            cl.convolve_separable(marked, [[4], [0.125], [1]], **zyx),
+        ]
+
+    whole = results()
+    monkeypatch.setattr(sweeps, "STRIP", 1)
+    monkeypatch.setattr(sweeps, "FEWEST_ROWS", 1)
+    for result, expected in zip(results(), whole, strict=True):
+        assert_allclose(result, expected, 1e-6, 1e-5)
+
+
+def test_a_stack_of_a_few_large_planes_needs_little_beyond_its_result(monkeypatch):
+    monkeypatch.setattr(strips, "thread_count", lambda: 1)
+    stack = np.ones((8, 1000, 400), np.float32)
+    tracemalloc.start()
+    cl.ridge_strength(stack, 1, axes=(0, 1, 2))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert stack.nbytes <= peak < 2.5 * stack.nbytes  # Its six derivatives would take 6.
+
+
 @pytest.mark.parametrize("shape", [(1024, 1100), (1101, 1099), (333, 400, 3), (600_001,)])
 def test_a_large_pyramid_equals_its_definition(rng, shape):
     level, taps = rng.normal(size=shape), np.array([1, 4, 6, 4, 1]) / 16
