@@ -26,20 +26,22 @@ class Scale(NamedTuple):
         return tuple(sigma / step for sigma, step in zip(self.sigmas, self.spacing, strict=True))
 
 
-def as_scale(sigma: PerAxis, spacing: PerAxis | None, axes: Sequence[int]) -> Scale:
+def as_scale(
+    sigma: PerAxis, spacing: PerAxis | None, axes: Sequence[int], name: str = "sigma"
+) -> Scale:
     """Check σ and the spacing for the axes that `as_image` returned. A sequence may hold zeros."""
     steps = as_spacing(spacing, len(axes))
     if _is_sequence(sigma):
-        sigmas = [as_number(value, "sigma", 0) for value in per_axis(sigma, "sigma", len(axes))]
+        sigmas = [as_number(value, name, 0) for value in per_axis(sigma, name, len(axes))]
     else:
-        sigmas = [as_positive(sigma, "sigma")] * len(axes)
+        sigmas = [as_positive(sigma, name)] * len(axes)
     scale = Scale(tuple(axes), tuple(sigmas), steps)
     if max(scale.pixels) > MAX_SIGMA:
         raise ValueError(
-            f"sigma is {sigma}; pass a number above 0 and at most {MAX_SIGMA:g}"
+            f"{name} is {sigma}; pass a number above 0 and at most {MAX_SIGMA:g}"
             if spacing is None
-            else f"sigma is {sigma}, which with spacing={spacing} is {max(scale.pixels):g} pixels; "
-            f"pass both in the same units, and at most {MAX_SIGMA:g} pixels"
+            else f"{name} is {sigma}, which with spacing={spacing} is {max(scale.pixels):g} "
+            f"pixels; pass both in the same units, and at most {MAX_SIGMA:g} pixels"
         )
     return scale
 

@@ -12,7 +12,7 @@ from ..derivatives import symmetric
 from ..filtering.arguments import Array, Axes, UnitDefault, as_number, warn_if_unscaled
 from ..filtering.scales import PerAxis, as_scale
 from .nonlinear import divide_time
-from .tensor import as_plane_or_volume, check_rho, structure_tensor
+from .tensor import as_plane_or_volume, structure_tensor
 
 STEP = 0.5  # In pixels squared: half the limit of stability, so that no wave changes sign.
 REFRESH = 4  # Steps between measurements of the orientation, which changes slowly.
@@ -85,7 +85,7 @@ def coherence_enhancing_diffusion(
     """
     array, along = as_plane_or_volume(image, axes)
     steps = as_scale(sigma, spacing, along).spacing
-    check_rho(rho, spacing, along)
+    as_scale(rho, spacing, along, "rho")  # Refuse a bad one even if t is 0.
     count, dt = divide_time(t, STEP * min(steps) ** 2, min(steps))
     faint, alpha = as_number(contrast, "contrast", 1e-15, 1e15), as_number(alpha, "alpha", 0, 1)
     warn_if_unscaled(image, contrast=contrast)

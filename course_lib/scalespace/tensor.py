@@ -182,7 +182,7 @@ def structure_tensor(
     [9.0, 12.0, 16.0]
     """
     array, along = as_plane_or_volume(image, axes, nan)
-    check_rho(rho, spacing, along)
+    as_scale(rho, spacing, along, "rho")  # `smooth` would call a bad one sigma.
     slopes = gradient(array, sigma, mode=mode, axes=along, spacing=spacing, nan=nan)
     _make_safe(slopes, array if nan == "omit" else None)
     products = (slopes[i] * slopes[j] for j in range(len(slopes)) for i in range(j + 1))
@@ -200,14 +200,6 @@ def as_plane_or_volume(
     if len(along) not in (2, 3):
         raise ValueError(f"axes is {axes!r}; name two or three, as (y, x) or (z, y, x)")
     return array, along
-
-
-def check_rho(rho: PerAxis, spacing: PerAxis | None, axes: tuple[int, ...]) -> None:
-    """Check ρ by the rules for σ, under its own name."""
-    try:
-        as_scale(rho, spacing, axes)
-    except ValueError as error:
-        raise ValueError(str(error).replace("sigma", "rho", 1)) from None
 
 
 def _make_safe(slopes: tuple[Array, ...], holed: Array | None) -> None:
