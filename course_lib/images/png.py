@@ -67,7 +67,7 @@ def _chunks(file: IO[bytes]) -> Chunks:
 def _interpreted(chunks: Chunks) -> Raster:
     pixels = _pixels(chunks)
     raster = from_array(pixels, np.iinfo(pixels.dtype).max)
-    if raster.alpha and dimness(pixels[..., -1], raster.white):
+    if raster.alpha and (dimness(pixels[..., -1], raster.white) or not pixels[..., -1].any()):
         raster.notices = (f"is all but transparent, so it will look white; {UNSCALED}",)
     else:
         raster.notices = dimness(pixels[..., :-1] if raster.alpha else pixels, raster.white)

@@ -1,5 +1,6 @@
 """Finding a page in a TIFF file, as scanners and microscopes write it."""
 
+import json
 import math
 import struct
 from typing import IO, Any
@@ -8,7 +9,15 @@ import numpy as np
 
 from ..filtering.arguments import MAX_CHANNELS, Array
 from .raster import MAX_PIXELS, Raster, Refusal, check_page, check_pixels
-from .tiff_samples import COLOURS, alpha_of, as_stored, interpret, is_a_band, model_of
+from .tiff_samples import (
+    COLOURS,
+    alpha_of,
+    as_stored,
+    interpret,
+    is_a_band,
+    may_be_four_planes,
+    model_of,
+)
 
 _TRUNCATED = "is truncated: the TIFF data stops early; copy or export it again"
 
@@ -25,14 +34,12 @@ def read_tiff(file: IO[bytes], page: int, scale: bool) -> Raster:
             for one in directories:
                 if one.shaped == directories[0].shaped:
                     one.photometric, one.extrasamples = tifffile.PHOTOMETRIC.MINISBLACK, ()
-        stacked = _imagej_planes(tiff, directories)
-        counts = [stacked] if stacked else [_planes(directory) for directory in directories]
+        counts = [_repeats(tiff, one, len(directories)) * _planes(one) for one in directories]
         check_page(page, sum(counts))
         index = int(np.searchsorted(np.cumsum(counts), page, side="right"))
         directory, plane = directories[index], page - sum(counts[:index])
         _check_directory(directory, tiff.filehandle.size)
-        read = _read_imagej_plane if stacked else _read_plane
-        raster = (interpret if scale else as_stored)(read(directory, plane), directory)
+        raster = (interpret if scale else as_stored)(_read_plane(directory, plane), directory)
         raster.orientation, raster.pages = directory.tags.valueof(274, 1), sum(counts)
         raster.profile = directory.tags.valueof(34675)
     return raster
@@ -53,22 +60,27 @@ def _directories(tiff: Any) -> list[Any]:
     return [one for one in every if not (one.is_reduced or one.is_mask)] or every
 
 
-def _imagej_planes(tiff: Any, directories: list[Any]) -> int:
-    """Count the planes of a large ImageJ stack, which follow one another under one directory."""
-    if len(directories) > 1 or not tiff.is_imagej or not directories[0].is_contiguous:
-        return 0
-    first, planes = directories[0], int(tiff.imagej_metadata.get("images", 1))
-    if planes <= _planes(first):
-        return 0
-    if first.dataoffsets[0] + planes * first.nbytes > tiff.filehandle.size:
+def _repeats(tiff: Any, directory: Any, directories: int) -> int:
+    """Count the images that follow one another under one directory.
+
+    ImageJ writes a large stack in this way, and so does `tifffile.imwrite` with ``truncate=True``.
+    """
+    if '"truncated": true' in (description := directory.shaped_description or ""):
+        count = math.prod(json.loads(description)["shape"]) // directory.size
+    elif directories == 1 and tiff.is_imagej:
+        count = int(tiff.imagej_metadata.get("images", 1)) // _planes(directory)
+    else:
+        return 1
+    if count <= 1 or not directory.is_contiguous:
+        return 1
+    if directory.dataoffsets[0] + count * directory.nbytes > tiff.filehandle.size:
         raise Refusal(_TRUNCATED)
-    return planes
+    return count
 
 
 def _is_mislabelled_stack(tiff: Any, first: Any) -> bool:
-    """Recognise four grey planes that `tifffile.imwrite` marked as RGBA, as is its default."""
-    planar = tiff.is_shaped and first.planarconfig == 2 and first.samplesperpixel == 4
-    if not (planar and model_of(first) == "RGB" and alpha_of(first) == "straight"):
+    """Recognise four grey planes by a last one that cannot be alpha."""
+    if not may_be_four_planes(first):
         return False
     _check_directory(first, tiff.filehandle.size)
     return is_a_band(first.asarray()[3], first)
@@ -108,14 +120,16 @@ def _channels_last(samples: Array, directory: Any, depth: int) -> Array:
 
 
 def _read_plane(directory: Any, plane: int) -> Array:
+    repeat, plane = divmod(plane, _planes(directory))
     channels = _separate_channels(directory)
     depth, channel = divmod(plane, channels)
-    samples = _channels_last(directory.asarray(), directory, depth)
+    samples = _channels_last(_read_image(directory, repeat), directory, depth)
     return samples[..., channel : channel + 1] if channels > 1 else samples
 
 
-def _read_imagej_plane(directory: Any, plane: int) -> Array:
+def _read_image(directory: Any, repeat: int) -> Array:
+    if repeat == 0:
+        return directory.asarray()
     tiff = directory.parent
-    tiff.filehandle.seek(directory.dataoffsets[0] + plane * directory.nbytes)
-    samples = tiff.filehandle.read_array(tiff.byteorder + directory.dtype.char, directory.size)
-    return _channels_last(samples, directory, 0)
+    tiff.filehandle.seek(directory.dataoffsets[0] + repeat * directory.nbytes)
+    return tiff.filehandle.read_array(tiff.byteorder + directory.dtype.char, directory.size)

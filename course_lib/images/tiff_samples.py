@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..filtering.arguments import Array
+from ..filtering.fill_values import HUGE
 from .levels import UNSCALED, dimness, to_unit_range
 from .raster import Alpha, Raster, from_array
 
@@ -29,7 +30,14 @@ def alpha_of(directory: Any) -> Alpha:
 def is_a_band(opacity: Array, directory: Any) -> bool:
     """Tell a measurement from true alpha, which is opaque on some of what it does not hide."""
     opaque = np.count_nonzero(opacity == _opaque(directory))
-    return bool(opaque < 0.01 * np.count_nonzero(opacity))
+    return bool(opaque < max(1, 0.01 * np.count_nonzero(opacity)))
+
+
+def may_be_four_planes(directory: Any) -> bool:
+    """Whether it is marked as `tifffile.imwrite` marks four grey planes by default: as RGBA."""
+    planar = directory.planarconfig == 2 and directory.samplesperpixel == 4
+    rgba = model_of(directory) == "RGB" and alpha_of(directory) == "straight"
+    return bool(directory.parent.is_shaped and planar and rgba)
 
 
 def as_stored(samples: Array, directory: Any) -> Raster:
@@ -52,7 +60,7 @@ def interpret(samples: Array, directory: Any) -> Raster:
     if measured:
         (colour, about_range), white = to_unit_range(colour, missing), 1
         notices += about_range
-    elif direct and not (opacity.size and is_a_band(opacity, directory)):
+    elif direct and not _fading(opacity, directory):
         notices += dimness(colour[~missing] if missing.any() else colour, white)
     if missing.any():
         notices += (
@@ -92,21 +100,34 @@ def _missing(samples: Array, directory: Any) -> Array:
     if samples.dtype.kind != "f":
         return samples == value
     largest = float(np.finfo(samples.dtype).max)
-    if abs(abs(value) / largest - 1) < 1e-5:  # The type's extreme, often written with few digits.
-        return samples * samples.dtype.type(np.sign(value)) >= largest * (1 - 1e-5)
-    return samples == (value if abs(value) < largest else np.float64(value))
+    value = float(np.clip(value, -largest, largest))  # Its last digit may be rounded up, past that.
+    if abs(value) > min(HUGE, 0.99 * largest):  # Such a value is often written with few digits.
+        return abs(samples.clip(-largest, largest) / value - 1) < 1e-5
+    rounded = np.float32(value) or value  # The samples may once have been float32.
+    return (samples == value) | (samples == rounded)
 
 
 def _band_notices(samples: Array, colours: int, directory: Any) -> tuple[str, ...]:
     bands, alpha, notices = samples.shape[2], alpha_of(directory), []
     if bands > (used := colours + bool(alpha)):
         notices.append(f"has {bands} bands and only the first {used} were used; {UNSCALED}")
-    if alpha == "straight" and is_a_band(samples[..., colours : colours + 1], directory):
-        notices.append(
-            f"marks band {colours + 1} as transparency, though it is hardly anywhere opaque, so "
-            f"the image fades to white; if that band is a measurement, {UNSCALED}"
-        )
+    if alpha == "straight":
+        notices += _fading(samples[..., colours : colours + 1], directory)
     return tuple(notices)
+
+
+def _fading(opacity: Array, directory: Any) -> tuple[str, ...]:
+    """Notice transparency that may be a measurement."""
+    if opacity.size and is_a_band(opacity, directory):
+        doubt = "it is hardly anywhere opaque"
+    elif may_be_four_planes(directory) and (opacity != _opaque(directory)).any():
+        doubt = "tifffile marks four grey planes in the same way"
+    else:
+        return ()
+    return (
+        f"marks band {COLOURS[model_of(directory)] + 1} as transparency, though {doubt}, so "
+        f"the image fades to white; if that band is a measurement, {UNSCALED}",
+    )
 
 
 def _to_grey_or_rgb(samples: Array, white: float, model: str, directory: Any) -> Array:

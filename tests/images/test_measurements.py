@@ -42,6 +42,12 @@ def stored(content, **options):
         ("f4", np.finfo("f4").min, "-3.4028234663852886e+38"),
         ("f4", np.finfo("f4").min, "-3.40282e+38"),
         ("f8", np.finfo("f8").min, "-1.7976931348623157e+308"),
+        ("f8", np.finfo("f8").min, "-1.79769313486232e+308"),  # As text, beyond every float.
+        ("f8", np.finfo("f4").min, "-3.40282346639e+38"),
+        ("f8", np.float32(9.96921e36), "9.96921e+36"),
+        ("f8", np.float32(-9999.9), "-9999.9"),
+        ("f4", -np.inf, "-inf"),
+        ("f2", -65504, "-65504"),
     ],
 )
 def test_no_data_takes_no_part_in_the_range(dtype, fill, text):
@@ -59,6 +65,7 @@ def test_no_data_beside_values_that_need_no_stretch():
     with pytest.warns(UserWarning, match="no-data, and they were scaled"):
         assert_array_equal(cl.load_image(tiff(np.uint8([[51, 255]]), "255")), [[0.2, 1]])
     assert_array_equal(cl.load_image(tiff(np.array([[0.5, 0]]), "nan")), [[0.5, 0]])
+    assert_array_equal(stored(tiff(np.array([[1e-300, 0]]), "1e-300")), [[np.nan, 0]])
 
 
 def test_a_page_of_no_data_has_only_stored_numbers():
@@ -122,7 +129,45 @@ def test_true_planar_alpha_stays_alpha():
     rgba = np.zeros((4, 5, 6), np.uint8)
     rgba[3, 0] = 255
     content = tiff(rgba, photometric="rgb", planarconfig="separate")
+    with pytest.warns(UserWarning, match="four grey planes.*scale=False"):
+        assert_array_equal(cl.load_image(content), np.dstack([1 - rgba[3] / 255] * 3))
+    content = tiff(rgba, photometric="rgb", planarconfig="separate", metadata=None)
     assert_array_equal(cl.load_image(content), np.dstack([1 - rgba[3] / 255] * 3))
+
+
+@pytest.mark.parametrize("saturated", [0, 2, 12, 23])
+def test_four_planes_never_load_white_unannounced_or_as_dark(saturated):
+    stack = np.moveaxis(COUNTS[..., :4], -1, 0).copy()
+    stack[3] = 0
+    stack[3, :, :saturated] = 65535
+    content = tiff(stack, photometric="rgb", planarconfig="separate")
+    with pytest.warns(UserWarning) as notices:
+        image = cl.load_image(content)
+    if saturated:
+        assert len(notices) == 1 and "fades to white" in str(notices[0].message)
+        assert_array_equal(stored(content), np.moveaxis(stack, 0, -1))
+    else:
+        assert_array_equal(image, stack[0] / 65535)
+
+
+@pytest.mark.parametrize("write", [tiff, imagecodecs.png_encode])
+def test_a_wholly_transparent_image_is_said_to_look_white(write):
+    with pytest.warns(UserWarning, match="transparen.* white"):
+        assert cl.load_image(write(BYTES[..., :4] * np.uint8([1, 1, 1, 0]))).min() == 1
+
+
+@pytest.mark.parametrize("byteorder", "<>")
+@pytest.mark.parametrize("shape", [(6, 20, 24), (2, 3, 20, 24), (2, 20, 24, 3), (3, 4, 10, 24)])
+def test_a_stack_under_one_directory_has_all_its_pages(shape, byteorder):
+    colour, stack = shape[-1] == 3, COUNTS.reshape(shape)
+    layout = {"photometric": "rgb" if colour or shape[1] == 4 else "minisblack"}
+    layout |= {"planarconfig": "separate"} if shape[1] == 4 else {}
+    content = tiff(stack, truncate=True, byteorder=byteorder, **layout)
+    pages = stack.reshape(-1, *shape[-2 - colour :])
+    with pytest.warns(UserWarning, match=f"has {len(pages)} pages"):
+        assert_array_equal([stored(content, page=k) for k in range(len(pages))], pages)
+    with pytest.raises(ValueError, match="truncated"):
+        stored(content[: len(content) * 3 // 4], page=1)
 
 
 @pytest.mark.parametrize("write", [tiff, imagecodecs.png_encode])
