@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .containers import as_shown
 from .strips import all_finite
 
 Array = NDArray[Any]
@@ -20,7 +21,6 @@ MAX_CHANNELS = 4
 MAX_SIGMA = 10_000.0
 MAX_ORDER = 16
 MAX_ELEMENTS = 2**30  # The largest array that a size or a factor may ask for: 8 GB of float64.
-CODED_COLOURS = ("P", "PA", "CMYK", "YCbCr", "HSV", "LAB", "RGBX")  # Modes of Pillow's.
 OR_OMIT = 'pass nan="omit" to leave such pixels out, or '
 FAR = 10.0  # Floats beyond this are not on a scale of 0 to 1.
 
@@ -50,9 +50,11 @@ def as_array(
         raise ValueError(f"{name} is {values!r}, not numbers; read a file with load_image first")
     omit = nan is not None and as_choice(nan, "nan", ("raise", "omit")) == "omit"
     try:
-        values = _as_shown(values)
+        values = as_shown(values)
         array = np.asarray(values)
     except ValueError as error:
+        if not isinstance(values, Sequence):  # A lazy array has failed, and says why.
+            raise
         raise ValueError(f"{name} is ragged; give every row the same length") from error
     if np.ma.is_masked(values) and not omit:
         raise ValueError(
@@ -71,18 +73,6 @@ def as_array(
     if was_float and scan:
         check_finite(array, name, nan)
     return array
-
-
-def _as_shown(values: Any) -> Any:
-    """Keep what `np.asarray` would lose: the masks of listed planes, and a picture's colours.
-
-    A Pillow image that holds indices, ink or another code for colour becomes RGB or RGBA.
-    """
-    if isinstance(values, list | tuple) and np.ma.MaskedArray in map(type, values):
-        return np.ma.stack(values)
-    if not hasattr(values, "getbands") or values.mode not in CODED_COLOURS:
-        return values
-    return values.convert("RGBA" if values.has_transparency_data else "RGB")
 
 
 def check_finite(array: Array, name: str, nan: str | None = None) -> None:
@@ -230,7 +220,7 @@ def warn_if_unscaled(image: ArrayLike, **settings: object) -> None:
 
 def _unscaled(image: ArrayLike) -> str:
     """Describe values that are not on a scale of 0 to 1. A no-data value alone does not count."""
-    image = _as_shown(image)
+    image = as_shown(image)
     array = np.ma.compressed(image) if np.ma.is_masked(image) else np.asarray(image)
     if array.dtype.kind == "b" or array.size == 0:
         return ""

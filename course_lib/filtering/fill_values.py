@@ -5,7 +5,7 @@ import numpy as np
 from .arguments import Array, warn
 from .extremes import saturate
 
-COMMON = (-9999, -32767, -32768, -99999)  # These stand out even among heights in metres.
+COMMON = (-999, -9999, -32767, -32768, -99999)  # These stand out even among heights in metres.
 HUGE = 1e19
 
 
@@ -13,19 +13,22 @@ def find_fill_value(values: Array, ratio: float | None = None) -> tuple[int, ...
     """Return the index of a value of 9999 or more in size that is `ratio` times the others.
 
     Values of at least half its size count as its copies. The default ratio is 1000, or 3 for the
-    usual codes. Among zeros it could be an impulse, and counts only if it is huge.
+    usual codes, -999 among them. Among zeros it could be an impulse, and counts only if it is huge.
+    NaN is passed over.
     """
     if values.size == 0:
         return None
-    low, high = float(values.min()), float(values.max())
-    if (peak := max(-low, high)) < 9999:
+    low, high = (float(pick.reduce(values, axis=None)) for pick in (np.fmin, np.fmax))
+    peak = max(-low, high)
+    is_code = ratio is None and -peak == low and low in COMMON
+    if not (peak >= 9999 or is_code):
         return None
     size = np.abs(values)
     rest = float(size.max(where=size < peak / 2, initial=-1))
-    ratio = ratio or (3 if -peak == low and low in COMMON else 1000)
+    ratio = ratio or (3 if is_code else 1000)
     if rest < 0 or rest > peak / ratio or (rest == 0 and peak < HUGE):
         return None
-    return tuple(int(i) for i in np.unravel_index(size.argmax(), size.shape))
+    return tuple(int(i) for i in np.unravel_index(np.nanargmax(size), size.shape))
 
 
 def warn_of_fill_value(name: str, array: Array, index: tuple[int, ...] | None, advice: str) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_array, as_image
+from ..filtering.containers import as_shown
 from ..filtering.fill_values import find_fill_value, warn_of_fill_value
 from .regions import set_at, values_at
 
@@ -16,7 +17,7 @@ _REMEDIES = {
 
 def with_gaps(image: ArrayLike, name: str) -> Array:
     """Return a contiguous image that may hold NaN and infinity, with NaN for masked entries."""
-    if np.ma.is_masked(image):
+    if np.ma.is_masked(image := as_shown(image)):
         image = np.where(
             np.ma.getmask(image), np.nan, as_array(np.ma.getdata(image), name, scan=False)
         )

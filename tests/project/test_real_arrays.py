@@ -1,10 +1,13 @@
 """Arrays and numbers in the forms in which other libraries hand them over."""
 
+import dask.array as da
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from PIL import Image
 
 import course_lib as cl
+from course_lib import lazy
 
 pytestmark = pytest.mark.filterwarnings("error")
 ZYX = {"axes": (0, 1, 2), "spacing": (2, 0.5, 0.5)}
@@ -31,6 +34,66 @@ def test_a_list_of_masked_planes_keeps_its_masks(rng):
         cl.smooth(list(volume), 1, **ZYX)
     with pytest.raises(ValueError, match="ragged"):
         cl.smooth([volume[0], volume[1, :5]], 1, **ZYX)
+
+
+class Raster(np.ma.MaskedArray):
+    pass
+
+
+class Variable:
+    """Like a variable of a netCDF file, it gives a masked array when it is read."""
+
+    def __init__(self, values):
+        self.values = values
+
+    def __array__(self, dtype=None, copy=None):
+        return self.values
+
+
+@pytest.mark.parametrize(
+    "wrap",
+    [
+        lambda masked: da.from_array(masked, 5, asarray=False),
+        lambda masked: [da.from_array(row, asarray=False) for row in masked],
+        lambda masked: [list(row) for row in masked],
+        lambda masked: tuple(masked.view(Raster)),
+        Variable,
+    ],
+)
+def test_no_container_loses_a_mask(wrap):
+    heights = np.full((12, 12), 0.5)
+    heights[4, 6:8] = -32768, 200
+    image = wrap(np.ma.masked_outside(heights, 0, 1))
+    assert_allclose(cl.smooth(image, 1, nan="omit"), 0.5)
+    assert_allclose(cl.erase(image, heights != 0.5), 0.5)
+    assert len(cl.detect_blobs(image, nan="omit")) == 0
+    with pytest.raises(ValueError, match="masked entries"):
+        cl.smooth(image, 1)
+
+
+def test_an_error_in_a_lazy_input_keeps_its_cause():
+    with pytest.raises(ValueError, match="holds nan at index"):
+        cl.smooth(lazy.smooth(da.full((9, 9), np.nan), 1), 1)
+
+
+@pytest.mark.parametrize("mode", ["P", "CMYK"])
+def test_listed_pictures_are_read_as_colours(rng, mode):
+    picture = Image.fromarray(rng.integers(256, size=(9, 8, 3), dtype=np.uint8)).convert(mode)
+    expected = cl.smooth(np.asarray(picture.convert("RGB")), 1)
+    assert_allclose(cl.smooth([picture] * 2, 1, axes=(1, 2)), [expected] * 2)
+
+
+@pytest.mark.parametrize("fill", [-999, -32768, 9.97e36])
+@pytest.mark.parametrize("module", [cl, lazy])
+def test_no_data_that_sets_a_relative_threshold_gets_a_warning(module, fill):
+    y, x = np.indices((31, 91)) - 15
+    image = np.exp(-(x**2 + y**2) / (2 * 2**2))
+    image[13:18, 70:75], image[0, 45] = fill, np.nan
+    options = {"max_sigma": 4, "threshold_rel": 0.2, "nan": "omit"}
+    with pytest.warns(UserWarning, match=r"index \(13, 70\).*no-data.*threshold_rel.*NaN"):
+        np.asarray(module.detect_blobs(image, **options))
+    image[image == fill] = np.nan
+    assert_allclose(module.detect_blobs(image, **options), [[15, 15, 2]], atol=0.05)
 
 
 @pytest.mark.parametrize("function", [cl.smooth, cl.hessian, cl.ridge_strength, cl.diffuse])

@@ -4,12 +4,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...filtering.arguments import Array, Axes, UnitDefault, as_image, warn_if_unscaled
+from ...filtering.fill_values import find_fill_value, warn_of_fill_value
 from ...filtering.scales import PerAxis
 from .local import candidates
 from .overlaps import apart
 from .search import Search
 
 THRESHOLD = UnitDefault(0.1)
+SETS_THE_BAR = 'it may hide every blob from threshold_rel, so set it to NaN and pass nan="omit"'
 
 
 def detect_blobs(
@@ -48,7 +50,8 @@ def detect_blobs(
         needs half this value, and in a volume 0.56 of it. A sharp disc counts 4/e = 1.47 times its
         height. The default is meant for values from 0 to 1.
     threshold_rel : float
-        The least contrast as a share of the strongest blob's. Both thresholds apply.
+        The least contrast as a share of the strongest blob's, wherever that is: a no-data value
+        can set it, and gets a warning. Both thresholds apply.
     polarity : {"bright", "dark"}
         Spots brighter or darker than their surroundings.
     overlap : float, optional
@@ -102,7 +105,9 @@ def detect_blobs(
         threshold=threshold, threshold_rel=threshold_rel, polarity=polarity, overlap=overlap,
         exclude_border=exclude_border, mode=mode, spacing=spacing, nan=nan,
     )  # fmt: skip
-    if not threshold_rel:
+    if threshold_rel:
+        warn_of_fill_value("image", array, find_fill_value(array), SETS_THE_BAR)
+    else:
         warn_if_unscaled(image, threshold=threshold)
     peaks = candidates(array, search)  # The round maxima of -σ²∇²f, on a ladder of scales.
     return select(peaks, search).astype(array.dtype)  # Strongest first, and none within another.

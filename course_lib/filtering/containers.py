@@ -1,0 +1,24 @@
+"""What `np.asarray` would lose of other libraries' objects: masks, and a picture's colours."""
+
+from typing import Any
+
+import numpy as np
+
+CODED_COLOURS = ("P", "PA", "CMYK", "YCbCr", "HSV", "LAB", "RGBX")  # Modes of Pillow's.
+
+
+def as_shown(values: Any) -> Any:
+    """Return a masked array if any part has a mask, and otherwise something for `np.asarray`.
+
+    A Pillow image that holds indices, ink or another code for colour becomes RGB or RGBA.
+    """
+    if isinstance(values, list | tuple):
+        if set(map(type, values)) <= {bool, int, float}:
+            return values
+        parts = [as_shown(part) for part in values]
+        return np.ma.stack(parts) if any(map(np.ma.isMaskedArray, parts)) else parts
+    if hasattr(values, "getbands") and values.mode in CODED_COLOURS:
+        return values.convert("RGBA" if values.has_transparency_data else "RGB")
+    if hasattr(values, "__dask_graph__"):
+        values = values.compute()
+    return np.asanyarray(values) if hasattr(values, "__array__") else values
