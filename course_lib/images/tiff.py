@@ -9,6 +9,7 @@ import numpy as np
 
 from ..filtering.arguments import MAX_CHANNELS, Array
 from .raster import MAX_PIXELS, Raster, Refusal, check_page, check_pixels
+from .tiff_holes import read_with_holes
 from .tiff_samples import (
     COLOURS,
     alpha_of,
@@ -129,7 +130,7 @@ def _read_plane(directory: Any, plane: int) -> Array:
 
 def _read_image(directory: Any, repeat: int) -> Array:
     if repeat == 0:
-        return directory.asarray()
+        return read_with_holes(directory)
     tiff = directory.parent
     tiff.filehandle.seek(directory.dataoffsets[0] + repeat * directory.nbytes)
     return tiff.filehandle.read_array(tiff.byteorder + directory.dtype.char, directory.size)

@@ -1,18 +1,17 @@
-"""What the samples of a TIFF page mean: colour models, alpha, further bands and no-data."""
+"""What the samples of a TIFF page mean: colour models, alpha and further bands."""
 
 from typing import Any
 
 import numpy as np
 
 from ..filtering.arguments import Array
-from ..filtering.fill_values import HUGE
 from .levels import UNSCALED, dimness, to_unit_range
 from .raster import Alpha, Raster, from_array
+from .tiff_holes import declared_missing
 
 COLOURS = {"MINISWHITE": 1, "MINISBLACK": 1, "PALETTE": 1, "RGB": 3, "YCBCR": 3, "SEPARATED": 4}
 _ALPHAS: dict[int, Alpha] = {1: "premultiplied", 2: "straight"}
 _JPEG_COMPRESSIONS = (6, 7, 33007, 34892)
-_GDAL_NODATA = 42113
 
 
 def model_of(directory: Any) -> str:
@@ -42,7 +41,7 @@ def may_be_four_planes(directory: Any) -> bool:
 
 def as_stored(samples: Array, directory: Any) -> Raster:
     """Keep every band and value, but for NaN in place of the declared no-data value."""
-    missing = _missing(samples, directory)
+    missing = declared_missing(samples, directory)
     return from_array(np.where(missing, np.nan, samples) if missing.any() else samples, 1)
 
 
@@ -54,7 +53,8 @@ def interpret(samples: Array, directory: Any) -> Raster:
     if alpha == "premultiplied" and model in ("MINISWHITE", "SEPARATED"):
         alpha = None  # Premultiplied ink is already on white.
     colour, opacity = samples[..., :count], samples[..., count : count + bool(alpha)]
-    white, opaque, missing = _white(directory), _opaque(directory), _missing(colour, directory)
+    white, opaque = _white(directory), _opaque(directory)
+    missing = declared_missing(colour, directory)
     direct = model in ("MINISBLACK", "RGB")
     measured = samples.dtype.kind in "if" or white > 65535
     if measured:
@@ -89,22 +89,6 @@ def _white(directory: Any) -> float:
 def _opaque(directory: Any) -> float:
     dtype = directory.dtype
     return 1 if dtype.kind in "bf" else min(_white(directory), np.iinfo(dtype).max)
-
-
-def _missing(samples: Array, directory: Any) -> Array:
-    """Mark the samples that equal the no-data value, which GDAL stores as text."""
-    try:
-        value = float(str(directory.tags.valueof(_GDAL_NODATA)).replace(",", "."))
-    except ValueError:
-        return np.zeros((), bool)
-    if samples.dtype.kind != "f":
-        return samples == value
-    largest = float(np.finfo(samples.dtype).max)
-    value = float(np.clip(value, -largest, largest))  # Its last digit may be rounded up, past that.
-    if abs(value) > min(HUGE, 0.99 * largest):  # Such a value is often written with few digits.
-        return abs(samples.clip(-largest, largest) / value - 1) < 1e-5
-    rounded = np.float32(value) or value  # The samples may once have been float32.
-    return (samples == value) | (samples == rounded)
 
 
 def _band_notices(samples: Array, colours: int, directory: Any) -> tuple[str, ...]:

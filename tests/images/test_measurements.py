@@ -68,6 +68,43 @@ def test_no_data_beside_values_that_need_no_stretch():
     assert_array_equal(stored(tiff(np.array([[1e-300, 0]]), "1e-300")), [[np.nan, 0]])
 
 
+def tiled(tiles, dtype, nodata, **options):
+    """Write 20 × 24 pixels as four tiles of 16 × 16, which may be encoded already, or None."""
+    return tiff(iter(tiles), nodata, shape=(20, 24), dtype=dtype, tile=(16, 16), **options)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "text"),
+    [("f4", "-3.4028234663852886e+38"), ("i2", "-32768.0"), ("u2", "65535"), ("f8", "nan")],
+)
+def test_a_tile_that_is_left_out_is_no_data(dtype, text):
+    tile, expected = np.full((16, 16), 7, dtype), np.full((20, 24), 7.0)
+    expected[:16, 16:] = np.nan
+    content = tiled([tile, None, tile, tile], dtype, text, compression="zlib")
+    assert_array_equal(stored(content), expected)
+
+
+@pytest.mark.parametrize(("dtype", "text"), [("f4", "nan"), ("f4", None), ("i2", "-1")])
+def test_what_lerc_masks_is_no_data(dtype, text):
+    values = np.arange(32 * 32, dtype=dtype).reshape(32, 32)
+    valid, halves = values % 7 > 0, (slice(16), slice(16, 32))
+    tiles = [
+        imagecodecs.lerc_encode(values[y, x].copy(), masks=valid[y, x].copy())
+        for y in halves
+        for x in halves
+    ]
+    content = tiled(tiles, dtype, text, compression="lerc")
+    assert_array_equal(stored(content), np.where(valid, values, np.nan)[:20, :24])
+
+
+def test_lerc_bands_with_unequal_masks_stay_apart():
+    bands = np.arange(3 * 16 * 16, dtype="f4").reshape(3, 16, 16)
+    tile = imagecodecs.lerc_encode(bands, masks=bands % 7 > 0, planar=True)
+    layout = {"shape": (16, 16, 3), "tile": (16, 16), "photometric": "rgb"}
+    content = tiff(iter([tile]), dtype="f4", compression="lerc", **layout)
+    assert_array_equal(stored(content), np.dstack(np.where(bands % 7 > 0, bands, np.nan)))
+
+
 def test_a_page_of_no_data_has_only_stored_numbers():
     content = tiff(np.full((2, 2), -1.0), "-1")
     with pytest.raises(ValueError, match="nothing but.*no-data"):
