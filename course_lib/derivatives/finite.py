@@ -79,6 +79,10 @@ def finite_kernel(operator: str = "sobel") -> Array:
     ndarray
         The 3×3 weights, or 2×2 for "roberts".
 
+    References
+    ----------
+    Torralba, Isola and Freeman, "Foundations of Computer Vision", chapter 18.
+
     Examples
     --------
     >>> finite_kernel("sobel") * 8

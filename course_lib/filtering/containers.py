@@ -19,6 +19,6 @@ def as_shown(values: Any) -> Any:
         return np.ma.stack(parts) if any(map(np.ma.isMaskedArray, parts)) else parts
     if hasattr(values, "getbands") and values.mode in CODED_COLOURS:
         return values.convert("RGBA" if values.has_transparency_data else "RGB")
-    if hasattr(values, "__dask_graph__"):
+    if hasattr(values, "__dask_graph__") and values.__dask_graph__() is not None:
         values = values.compute()
     return np.asanyarray(values) if hasattr(values, "__array__") else values

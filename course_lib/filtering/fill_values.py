@@ -5,34 +5,60 @@ import numpy as np
 from .arguments import Array, warn
 from .extremes import saturate
 
-COMMON = (-999, -9999, -32767, -32768, -99999)  # These stand out even among heights in metres.
+CODES = (-999, -9999, -32767, -32768, -99999, 32767, 65535)
+LARGE = 9999
 HUGE = 1e19
 
+Index = tuple[int, ...]
 
-def find_fill_value(values: Array, ratio: float | None = None) -> tuple[int, ...] | None:
-    """Return the index of a value of 9999 or more in size that is `ratio` times the others.
 
-    Values of at least half its size count as its copies. The default ratio is 1000, or 3 for the
-    usual codes, -999 among them. Among zeros it could be an impulse, and counts only if it is huge.
-    NaN is passed over.
+def find_fill_value(values: Array) -> Index | None:
+    """Return the index of a sample that looks like no-data, by either rule. NaN is passed over."""
+    return find_code(values) or find_large(values, 1000)
+
+
+def find_code(values: Array) -> Index | None:
+    """Find one of the usual codes, more than twice as far from the rest as those are spread.
+
+    Among zeros it could be a mask or an impulse, and does not count.
     """
-    if values.size == 0:
-        return None
-    low, high = (float(pick.reduce(values, axis=None)) for pick in (np.fmin, np.fmax))
-    peak = max(-low, high)
-    is_code = ratio is None and -peak == low and low in COMMON
-    if not (peak >= 9999 or is_code):
+    for code in _extremes(values):
+        if code in CODES and (rest := _extremes(values[values != code])) and any(rest):
+            low, high = rest
+            if max(low - code, code - high) > 2 * (high - low):
+                return _first(values == code)
+    return None
+
+
+def find_large(values: Array, ratio: float) -> Index | None:
+    """Find a value of LARGE or more in size that is `ratio` times the others.
+
+    Values of at least half its size count as its copies. Among zeros it counts only if it is huge.
+    """
+    if not (peak := max(map(abs, _extremes(values)), default=0)) >= LARGE:
         return None
     size = np.abs(values)
     rest = float(size.max(where=size < peak / 2, initial=-1))
-    ratio = ratio or (3 if is_code else 1000)
     if rest < 0 or rest > peak / ratio or (rest == 0 and peak < HUGE):
         return None
-    return tuple(int(i) for i in np.unravel_index(np.nanargmax(size), size.shape))
+    return _first(size == peak)
 
 
-def warn_of_fill_value(name: str, array: Array, index: tuple[int, ...] | None, advice: str) -> None:
-    """Warn of the entry that `find_fill_value` found, if any. `advice` gives harm and remedy."""
+def find_drowning(values: Array) -> Index | None:
+    """Find a value whose rounding error is over a thousandth of the others."""
+    return find_large(values, 1e-3 / float(np.finfo(values.dtype).eps))
+
+
+def _extremes(values: Array) -> list[float]:
+    return [float(pick.reduce(values, None)) for pick in (np.fmin, np.fmax) if values.size]
+
+
+def _first(mask: Array) -> Index:
+    return tuple(int(i) for i in np.unravel_index(mask.argmax(), mask.shape))
+
+
+def warn_of_fill_value(name: str, array: Array, index: Index | None, advice: str) -> None:
+    """Warn of the entry that was found, if any. `advice` gives harm and remedy."""
     if index is not None:
         warn(f"{name} holds {array[index]:g} at index {index}, which looks like no-data; {advice}")
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..filtering.arguments import Array, Axes, as_array, as_image, as_plane
 from ..filtering.convolution import convolve_axes
 from ..filtering.fill_values import add_to
-from .levels import as_pyramid, count_levels
+from .levels import as_pyramid, count_levels, warn_if_irreversible
 from .lowpass import reductions
 from .resampling import Shape
 from .steps import FIVE_TAPS, as_blur, as_factor, step_down, step_up
@@ -57,14 +57,15 @@ def laplacian_pyramid(
     >>> laplacian_pyramid([0, 0, 16, 0, 0], 2)
     [array([-3., -4., 11., -4., -3.]), array([2., 6., 2.])]
     """
-    level, along = as_image(image, axes=axes)
+    array, along = as_image(image, axes=axes)
     factor, blur, expand = as_factor(factor), as_blur(blur), _as_expander(expand)
-    bands = []
+    level, bands = array, []
     for _ in range(count_levels(levels, level.shape, along, factor) - 1):
         coarse = step_down(level, along, factor, blur)  # Reduce,
         prediction = _predict(coarse, level.shape, along, expand)  # expand,
         bands.append(np.subtract(level, prediction, out=prediction))  # and subtract.
         level = coarse
+    warn_if_irreversible(array, level, levels)
     return [*bands, level.copy()]
 
 
@@ -129,6 +130,10 @@ def fsd_pyramid(image: ArrayLike, levels: int | None = None, *, axes: Axes = Non
     --------
     laplacian_pyramid : Subtracts the expanded next level instead, and can be collapsed exactly.
 
+    References
+    ----------
+    C. H. Anderson, US patent 4,718,104.
+
     Examples
     --------
     >>> bands = fsd_pyramid([0, 0, 16, 0, 0], 2)
@@ -184,6 +189,7 @@ def directional_pyramid(
         contrast = _smoothed(level, (1,)) - _smoothed(level, (0,))
         along_x.append(band / 2 - contrast / 2)
         along_y.append(band / 2 + contrast / 2)
+    warn_if_irreversible(gaussians[0], last, levels)
     return [*along_x, last / 2], [*along_y, last / 2]
 
 

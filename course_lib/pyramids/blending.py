@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from ..filtering.arguments import Array, Axes, as_array, as_image
 from ..filtering.fill_values import add_to, find_fill_value, warn_of_fill_value
 from .bandpass import collapse, laplacian_pyramid
+from .levels import count_levels
 from .lowpass import reductions
 
 
@@ -67,6 +68,7 @@ def pyramid_blend(
     weights = _as_weights(mask, one.shape, along).astype(difference.dtype, copy=False)
     if levels is None:
         _warn_of_fill_values(first=one, second=other)
+        levels = count_levels(None, one.shape, along)
     bands = laplacian_pyramid(difference, levels, axes=along)
     for band, weight in zip(bands, reductions(weights, along, levels), strict=True):
         band *= weight

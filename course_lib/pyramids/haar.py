@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_array, as_plane
+from .levels import warn_if_irreversible
 from .oriented_levels import as_parts, level_shapes
 
 ROOT_HALF = math.sqrt(0.5)
@@ -50,12 +51,14 @@ def haar_pyramid(image: ArrayLike, levels: int | None = None) -> list[Any]:
     >>> [band.round(9).item() for band in (along_x, along_y, diagonal, residual)]
     [2.0, 4.0, 0.0, 8.0]
     """
-    level, pyramid = as_plane(image).copy(), []
+    array = as_plane(image)
+    level, pyramid = array.copy(), []
     for _ in level_shapes(level.shape, levels)[1:]:
         sums, differences = _split(level, axis=1)
         level, along_y = _split(sums, axis=0)
         along_x, diagonal = _split(differences, axis=0)
         pyramid.append((along_x, along_y, diagonal))
+    warn_if_irreversible(array, level, levels)
     return [*pyramid, level]
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_array, as_integer, check_size
+from ..filtering.fill_values import LARGE, find_drowning, warn_of_fill_value
 from .resampling import Shape, as_lengths
 from .steps import as_factor, reduced_shape
 
@@ -64,6 +65,13 @@ def as_levels(levels: object, most: int) -> int:
         return as_integer(levels, "levels", 1, most)
     except ValueError as error:
         raise ValueError(f"{error} (where this image is down to one pixel), or None") from None
+
+
+def warn_if_irreversible(image: Array, residual: Array, levels: int | None) -> None:
+    """Warn of a no-data value whose rounding error a full pyramid would spread to every pixel."""
+    if levels is None and not abs(residual).max() < LARGE:
+        advice = "its rounding error spoils the whole collapse, so erase it, or pass levels"
+        warn_of_fill_value("image", image, find_drowning(image), advice)
 
 
 def as_pyramid(pyramid: Iterable[ArrayLike]) -> list[Array]:

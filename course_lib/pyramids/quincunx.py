@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ..filtering.arguments import Array, as_plane
 from ..filtering.borders import pad
 from ..filtering.fill_values import add_to
-from .levels import as_levels, as_pyramid, pyramid_shapes
+from .levels import as_levels, as_pyramid, pyramid_shapes, warn_if_irreversible
 from .resampling import Shape
 from .steps import reduced_shape
 
@@ -41,6 +41,10 @@ def quincunx_gaussian_pyramid(image: ArrayLike, levels: int | None = None) -> li
     list of ndarray
         Finest first. An odd level has the shape of the one before, but samples only where
         row + col is even, and zeros between them. `quincunx_fill` makes it fit to look at.
+
+    References
+    ----------
+    Jähne, *Digital Image Processing*, chapter 5.
 
     Examples
     --------
@@ -74,6 +78,10 @@ def quincunx_laplacian_pyramid(image: ArrayLike, levels: int | None = None) -> l
     list of ndarray
         The bands and then the residual, laid out like the Gaussian levels.
 
+    References
+    ----------
+    Jähne, *Digital Image Processing*, chapter 5.
+
     Examples
     --------
     >>> quincunx_laplacian_pyramid([[3, 1], [1, 3]], 2)[0]
@@ -81,6 +89,7 @@ def quincunx_laplacian_pyramid(image: ArrayLike, levels: int | None = None) -> l
            [-1.,  1.]])
     """
     gaussians = quincunx_gaussian_pyramid(image, levels)
+    warn_if_irreversible(gaussians[0], gaussians[-1], levels)
     pairs = enumerate(pairwise(gaussians))
     return [*(fine - _predict(coarse, fine.shape, k) for k, (fine, coarse) in pairs), gaussians[-1]]
 

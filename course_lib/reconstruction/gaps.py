@@ -3,8 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..filtering.arguments import Array, as_array, as_image
-from ..filtering.containers import as_shown
+from ..filtering.arguments import Array, as_image
 from ..filtering.fill_values import find_fill_value, warn_of_fill_value
 from .regions import set_at, values_at
 
@@ -17,11 +16,7 @@ _REMEDIES = {
 
 def with_gaps(image: ArrayLike, name: str) -> Array:
     """Return a contiguous image that may hold NaN and infinity, with NaN for masked entries."""
-    if np.ma.is_masked(image := as_shown(image)):
-        image = np.where(
-            np.ma.getmask(image), np.nan, as_array(np.ma.getdata(image), name, scan=False)
-        )
-    return np.ascontiguousarray(as_image(image, name, scan=False)[0])
+    return np.ascontiguousarray(as_image(image, name, scan=False, nan="omit")[0])
 
 
 def copy_outside(array: Array, mask: Array | None, name: str) -> Array:

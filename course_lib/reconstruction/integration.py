@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_array, as_choice, warn
-from ..filtering.fill_values import find_fill_value, warn_if_spread
+from ..filtering.fill_values import find_drowning, warn_if_spread
 from .fields import as_field, outflow
 from .waves import divide_by_laplacian_gains, from_frequencies, to_frequencies
 
@@ -135,7 +135,7 @@ def _walk(dx: Array, dy: Array, mean: Array) -> Array:
 def _warn_of_rounding(dx: Array, dy: Array, shape: tuple[int, ...]) -> None:
     """Warn of a step so large that its rounding error is a thousandth of any other, or more."""
     for field, side in (dx, "its right"), (dy, "its lower"):
-        if found := find_fill_value(field, ratio=1e-3 / float(np.finfo(field.dtype).eps)):
+        if found := find_drowning(field):
             warn(
                 f"the step from index {found[-len(shape) :]} to {side} neighbour is "
                 f"{field[found]:g}, as if one of them were no-data; rounding at that size spoils "

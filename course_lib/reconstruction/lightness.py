@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_image, as_number, as_positive
-from ..filtering.fill_values import find_fill_value, warn_of_fill_value
+from ..filtering.fill_values import find_code, find_large, warn_of_fill_value
 from .editing import flatten_texture
 from .fields import differences
 from .integration import integrate
@@ -116,8 +116,12 @@ def _logarithm(array: Array, along: tuple[int, ...], floor: float) -> Array:
             f"image holds {array.min():g}, but light cannot be negative; pass image.clip(min=0), "
             "or fill no-data first with erase"
         )
-    advice = "the floor follows it above all other values, so fill it with erase, or lower floor"
-    warn_of_fill_value("image", array, find_fill_value(array, ratio=max(1 / floor, 1000)), advice)
+    if found := find_code(array):
+        advice = "the floor and the scale of the result follow it, so fill it first with erase"
+    else:
+        found = find_large(array, max(1 / floor, 1000))
+        advice = "the floor follows it above all other values, so erase it, or lower floor"
+    warn_of_fill_value("image", array, found, advice)
     peak = array.max(axis=along).astype(np.float64)
     lowest = np.maximum(floor * np.where(peak > 0, peak, 1), np.finfo(array.dtype).tiny)
     return np.log(np.maximum(array, lowest, dtype=np.float64))

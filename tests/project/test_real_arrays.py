@@ -34,6 +34,8 @@ def test_a_list_of_masked_planes_keeps_its_masks(rng):
         cl.smooth(list(volume), 1, **ZYX)
     with pytest.raises(ValueError, match="ragged"):
         cl.smooth([volume[0], volume[1, :5]], 1, **ZYX)
+    with pytest.raises(ValueError, match="ragged"):
+        cl.erase([volume[0, 0], [1]], np.eye(2))
 
 
 class Raster(np.ma.MaskedArray):
@@ -69,6 +71,33 @@ def test_no_container_loses_a_mask(wrap):
     assert len(cl.detect_blobs(image, nan="omit")) == 0
     with pytest.raises(ValueError, match="masked entries"):
         cl.smooth(image, 1)
+
+
+def test_a_container_that_only_could_be_lazy_is_read_as_it_is():
+    class Quantity(Variable):  # As pint's are.
+        def __dask_graph__(self):
+            return None
+
+    assert_allclose(cl.smooth(Quantity(np.ones((5, 5))), 1), 1)
+
+
+@pytest.mark.parametrize(
+    ("build", "collapse"),
+    [
+        (cl.laplacian_pyramid, cl.collapse),
+        (cl.quincunx_laplacian_pyramid, cl.quincunx_collapse),
+        (cl.haar_pyramid, cl.haar_collapse),
+        (cl.directional_pyramid, lambda both: sum(map(cl.collapse, both))),
+    ],
+)
+def test_a_pyramid_rebuilds_what_is_far_from_no_data_or_warns(rng, build, collapse):
+    image = rng.random((40, 200))
+    image[5, 5] = -32768
+    assert_allclose(collapse(build(image)), image, 0, 1e-9)
+    image[5, 5] = 9.97e36
+    assert_allclose(collapse(build(image, 3))[:, 50:], image[:, 50:], 0, 1e-9)
+    with pytest.warns(UserWarning, match=r"index \(5, 5\).*no-data.*levels"):
+        build(image)
 
 
 def test_an_error_in_a_lazy_input_keeps_its_cause():

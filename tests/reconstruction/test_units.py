@@ -43,10 +43,14 @@ def test_integration_warns_where_rounding_would_spread(method, rng):
 @pytest.mark.parametrize("method", [cl.retinex, cl.compress_gradients])
 def test_a_fill_value_that_lifts_the_floor_is_named(method, rng):
     image = 0.5 + rng.random((20, 30))
-    image[7, 11] = 65535
-    with pytest.warns(UserWarning, match=r"65535 at index \(7, 11\).*floor"):
+    image[7, 11] = 60000
+    with pytest.warns(UserWarning, match=r"60000 at index \(7, 11\).*floor"):
         method(image)
     assert np.isfinite(method(image, floor=1e-6)).all()
+    counts = rng.integers(4096, size=(20, 30), dtype=np.uint16)
+    counts[7, 11] = 65535
+    with pytest.warns(UserWarning, match=r"65535 at index \(7, 11\).*erase"):
+        method(counts)
 
 
 @pytest.mark.parametrize(
@@ -55,8 +59,15 @@ def test_a_fill_value_that_lifts_the_floor_is_named(method, rng):
         ([2500, -9999, 800, -9999], (1,)),
         ([100, 9.97e36, 9e36], (1,)),
         ([0, 0, 1e20], (2,)),
-        ([60, 65535], (1,)),
-        ([70, 65535], None),
+        ([59, 60000], (1,)),
+        ([61, 60000], None),
+        ([0, 4095, 65535], (2,)),
+        ([0, 32767, 65535], None),
+        ([500, 1249, np.nan, -999], (3,)),
+        ([500, 1250, np.nan, -999], None),
+        ([4000, -9999, 4100], (1,)),
+        ([np.nan, np.nan], None),
+        ([np.nan, -999], None),
         ([-20000, 5000], None),
         ([0, 0, 65535], None),
         ([-32768, -12000, 3], None),
