@@ -35,6 +35,15 @@ def test_a_fit_ends_in_one_unless_it_ends_in_zero(rng):
     assert (homography.ending_in_one(np.eye(3)[::-1]) == np.eye(3)[::-1]).all()
 
 
+def test_no_points_are_moved_to_no_points():
+    assert cl.apply_homography(MATRIX, np.empty((0, 2))).shape == (0, 2)
+
+
+def test_too_many_descriptors_are_refused_before_memory_runs_out():
+    with pytest.raises(ValueError, match="^comparing every row"):
+        cl.match_descriptors(*np.zeros((2, 10**6, 1)))
+
+
 def test_single_precision_is_widened_before_any_arithmetic(rng):
     p, q = np.float32(1e4 + 99 * rng.random((2, 6, 2)))
     assert (cl.fit_homography(p, q) == cl.fit_homography(p.astype(float), q.astype(float))).all()
@@ -126,6 +135,16 @@ REFUSED = [
     ("^first has shape", lambda: cl.fit_homography(np.eye(4), np.eye(4))),
     ("^first has shape", lambda: cl.fit_homography(np.eye(3, 2), np.eye(3, 2))),
     ("^first has shape", lambda: cl.match_descriptors(np.ones(4), np.eye(4))),
+    ("^alike", lambda: cl.align(MATRIX, MATRIX, alike=-0.5)),
+    ("^limit", lambda: cl.detect_keypoints(MATRIX, limit=0)),
+    ("^draws", lambda: cl.ransac_homography(np.eye(4, 2), np.eye(4, 2), draws=0)),
+    ("^points has shape", lambda: cl.apply_homography(MATRIX, np.ones((2, 1)))),
+    ("^matrix has shape", lambda: cl.apply_homography(np.eye(4), [0, 0])),
+    ("^first has shape", lambda: cl.fit_homography(np.eye(4, 1), np.eye(4, 1))),
+    ("^first has shape.*at least four", lambda: cl.fit_homography(np.eye(0, 2), np.eye(0, 2))),
+    ("^second has shape", lambda: cl.fit_homography(np.eye(4, 2), np.eye(5, 2))),
+    ("^first has shape", lambda: cl.match_descriptors(np.ones((4, 4, 4)), np.eye(4))),
+    ("^second has rows of 5", lambda: cl.match_descriptors(np.eye(4), np.eye(5))),
     ("^second has 4 channels", lambda: cl.stitch(np.ones((5, 5, 3)), np.ones((5, 5, 4)), MATRIX)),
 ]
 

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose
 from skimage import transform
 
 import course_lib as cl
+from course_lib.features import homography
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -95,3 +96,55 @@ def test_the_winning_draw_keeps_its_inliers_among_random_pairs(seed):
     matrix, inliers = cl.ransac_homography(p, q, draws=250)
     assert inliers.sum() >= 4
     assert (inliers == (np.linalg.norm(cl.apply_homography(matrix, p) - q, axis=1) < 3)).all()
+
+
+def test_three_points_on_a_line_are_refused_though_many_homographies_fit_them():
+    points = [[0, 0], [1, 0], [2, 0], [0, 1]]
+    with pytest.raises(ValueError, match="on a line"):
+        cl.fit_homography(points, points)
+
+
+def test_least_squares_does_not_depend_on_either_origin_or_unit(rng):
+    p = rng.uniform(0, 300, (9, 2))
+    q = cl.apply_homography(MATRIX, p) + rng.normal(0, 5, p.shape)
+    far = 1e3 * p + 1e7
+    found = cl.apply_homography(cl.fit_homography(far, q / 1e3 - 5), far)
+    assert_allclose(1e3 * (found + 5), cl.apply_homography(cl.fit_homography(p, q), p))
+
+
+@pytest.mark.parametrize("mirror", [1, -1])
+def test_every_draw_of_four_different_pairs_gives_the_fit_in_any_unit(rng, mirror):
+    p = rng.uniform(0, 300, (5, 2))
+    p, q = 1e3 * p + 1e7, cl.apply_homography(MATRIX, p) * [mirror, 1]
+    fits = homography._exact_fits(p, q, np.array(list(np.ndindex(5, 5, 5, 5))))
+    assert len(fits) == 5 * 4 * 3 * 2
+    assert_allclose(homography.project(fits, p) - q, 0, atol=1e-6)
+
+
+def test_four_pairs_are_enough_for_ransac():
+    matrix, inliers = cl.ransac_homography(99 * SQUARE, cl.apply_homography(MATRIX, 99 * SQUARE))
+    assert_allclose(matrix, MATRIX)
+    assert inliers.all()
+
+
+def test_a_single_draw_of_right_pairs_is_enough_with_any_seed(rng):
+    p = rng.uniform(0, 300, (500, 2))
+    for seed in 0, 2**40:
+        assert cl.ransac_homography(p, p + 5, draws=1, seed=seed)[1].all()
+
+
+def test_the_best_draw_is_kept_though_worse_ones_follow(rng, monkeypatch):
+    p, q = rng.uniform(0, 300, (2, 30, 2))
+    q[:10], q[10:15] = p[:10] + 50, p[10:15]
+    fits = iter([np.eye(3)[None], [[[1, 0, 50], [0, 1, 50], [0, 0, 1]]], np.eye(3)[None]])
+    monkeypatch.setattr(homography, "_exact_fits", lambda *_: np.array(next(fits), float))
+    _, inliers = cl.ransac_homography(p, q, draws=3 * homography.BATCH)
+    assert (inliers == (np.arange(30) < 10)).all()
+
+
+@pytest.mark.parametrize(("lost", "count"), [(1, 19), (3, 20)])
+def test_a_refit_is_dropped_if_it_loses_over_a_tenth_of_the_inliers(rng, monkeypatch, lost, count):
+    p = np.column_stack([np.where(np.arange(20) < lost, 900, 0), np.zeros(20)])
+    p += rng.uniform(0, 99, (20, 2))
+    monkeypatch.setattr(homography, "fit_homography", lambda *_: np.diag([1.01, 1, 1]))
+    assert cl.ransac_homography(p, p)[1].sum() == count

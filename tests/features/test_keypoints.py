@@ -69,3 +69,33 @@ def test_twins_match_nothing_and_unlike_rows_are_refused(rng):
     for ratio in 0, 1.5, np.nan:
         with pytest.raises(ValueError, match="^ratio"):
             cl.match_descriptors(a, a, ratio=ratio)
+
+
+def test_matching_needs_a_row_to_match_and_a_runner_up():
+    rows = np.array([[0, 0], [9, 9]])
+    assert cl.match_descriptors(rows[1:], rows).tolist() == [[0, 1]]
+    for first, second in (rows[:0], rows), (rows, rows[:1]), (rows, rows[:0]):
+        none = cl.match_descriptors(first, second)
+        assert none.shape == (0, 2) and none.dtype == int
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+def test_rows_that_differ_by_rounding_are_twins_in_any_unit(rng, unit):
+    a = unit * rng.normal(size=(20, 8))
+    a = np.vstack([a, -a, np.zeros(8)])
+    assert len(cl.match_descriptors(a, a)) == len(a)
+    assert len(cl.match_descriptors(a, np.vstack([a, a * (1 + 1e-8)]), ratio=1)) == 0
+
+
+def test_single_precision_descriptors_are_told_apart_in_double(rng):
+    a = np.float32(rng.random((20, 8)))
+    rows = np.vstack([a, a + np.float32(1e-5)])
+    assert cl.match_descriptors(rows, rows).tolist() == [[k, k] for k in range(40)]
+
+
+@pytest.mark.parametrize("limit", [1, 7])
+def test_a_limit_gives_the_start_of_the_whole_list(limit):
+    every, few = (cl.detect_keypoints(PHOTO[:48, :48], limit=n) for n in (3000, limit))
+    assert len(every.scales) > 2 * limit
+    for part, whole in zip(few, every, strict=True):
+        assert_allclose(part, whole[:limit], atol=1e-5)

@@ -5,6 +5,7 @@ import itertools
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy import ndimage
 
 from course_lib.features import keypoints, patches
 
@@ -98,3 +99,46 @@ def test_grey_runs_from_zero_to_one():
     grey = keypoints.unit_gray(np.array([[3.0, 4, 7]]))
     assert grey.dtype == np.float32 and grey.tolist() == [[0, 0.25, 1]]
     assert_allclose(keypoints.unit_gray(np.full((2, 2), 5.0)), 0)
+
+
+def test_peaks_are_the_local_maxima_of_the_middle_band(rng):
+    stack = rng.random((3, 20, 25))
+    is_peak = (stack == ndimage.maximum_filter(stack, 3))[1, 1:-1, 1:-1]
+    x, y, _, _ = keypoints._peaks(stack)
+    assert np.column_stack([y, x]).round().tolist() == (np.argwhere(is_peak) + 1).tolist()
+
+
+def test_doubling_a_photo_doubles_the_blur_of_its_lens(monkeypatch):
+    monkeypatch.setattr(keypoints, "resize", lambda image, zoom: image)  # It is doubled already.
+    y, x = np.indices((32, 32)) - 16
+    level, _, _ = next(keypoints._rungs(np.exp(-(x**2 + y**2) / (2 * 3**2)), 2))
+    assert level.max() == pytest.approx(3**2 / (3**2 + keypoints.RUNGS[1] ** 2 - 1**2), rel=2e-3)
+
+
+@pytest.mark.parametrize(("shape", "octaves"), [((15, 70), 0), ((70, 16), 1), ((32, 70), 2)])
+def test_octaves_end_when_the_shorter_side_is_under_16(shape, octaves):
+    assert len(list(keypoints._rungs(np.zeros(shape), 1))) == 3 * octaves
+
+
+def test_a_dark_blob_is_found_as_a_bright_one_is():
+    y, x = np.indices((32, 32)) - 16
+    spot = np.exp(-(x**2 + y**2) / (2 * 3**2))
+    bright, dark = (np.vstack([b for *_, b in keypoints._rungs(f, 1)]) for f in (spot, 1 - spot))
+    assert_allclose(dark[dark[:, 3].argmax()], bright[bright[:, 3].argmax()])
+
+
+def test_a_blob_points_up_its_slope_and_needs_more_room_if_it_is_larger():
+    y, x = np.indices((40, 40)) - 20.0
+    level = x**2 + y**2 + 200 * (x * np.cos(2.2) + y * np.sin(2.2))
+    kept = keypoints._described(level, np.array([[20, 20, 3, 1], [5.9, 20, 3, 1]]))
+    assert_allclose(kept[:, :5], [[20, 20, 3, 1, 2.2]], atol=0.02)
+
+
+def test_each_patch_loses_its_own_mean_slope(rng):
+    g = rng.normal(size=(2, 3, 49))
+    assert_allclose(patches.roundness(*g + rng.normal(size=(2, 3, 1))), patches.roundness(*g))
+
+
+def test_a_direction_midway_between_two_bins_is_found_once():
+    fx, fy = np.ones((2, 1, 49))  # 45° lies between the bins of 40° and 50°.
+    assert_allclose(patches.dominant_directions(fx, fy)[1], [np.pi / 4])
