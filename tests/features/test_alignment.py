@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose
 from skimage import data, transform
 
 import course_lib as cl
+from course_lib.features import alignment
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -132,3 +133,13 @@ def test_a_panorama_bears_with_more_change_than_align_but_not_with_a_shared_capt
     assert_allclose(cl.stitch(first, second).shape, first.shape, atol=3)
     with pytest.raises(ValueError, match="looks alike"):
         cl.stitch(captioned(COINS), captioned(CAT))
+
+
+def test_photos_that_are_shrunk_unequally_are_refined_from_coarse_to_fine(monkeypatch):
+    sizes, refined = [], alignment.refined
+    monkeypatch.setattr(alignment, "WORKING", 6000)
+    monkeypatch.setattr(alignment, "COARSE", 3000)
+    monkeypatch.setattr(alignment, "refined", lambda p, n: sizes.append(n) or refined(p, n))
+    found = cl.align(GRAVEL, GRAVEL[20:, 25:])
+    assert worst_error(found, [[1, 0, -25], [0, 1, -20], [0, 0, 1]], GRAVEL.shape) < 0.3
+    assert sizes == [3000, 6000]

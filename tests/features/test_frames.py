@@ -75,6 +75,13 @@ def test_clipping_is_measured_in_the_overlap_though_little_lies_between_black_an
     assert_allclose(tiles.equally_clipped(wide).first, scene[:10].clip(0.2, 0.4), atol=0.015)
 
 
+def test_clipping_is_read_from_the_nearest_pixel():
+    scene = (X + 1.1 * Y + 1) / 80
+    harsh = (3 * scene - 1).clip(0, 1)
+    here, near = (tiles.equally_clipped(Pair(scene, harsh, shift(d, d))) for d in (0, -0.4))
+    assert (here.first == near.first).all()
+
+
 def test_photos_that_do_not_overlap_are_not_clipped():
     pair = Pair(X / 44, Y / 30, shift(99, 0))
     assert tiles.equally_clipped(pair) is pair

@@ -148,3 +148,16 @@ def test_a_refit_is_dropped_if_it_loses_over_a_tenth_of_the_inliers(rng, monkeyp
     p += rng.uniform(0, 99, (20, 2))
     monkeypatch.setattr(homography, "fit_homography", lambda *_: np.diag([1.01, 1, 1]))
     assert cl.ransac_homography(p, p)[1].sum() == count
+
+
+def test_ransac_gives_up_after_just_so_many_draws(monkeypatch):
+    line, draws, exact = np.arange(12).reshape(6, 2), [], homography._exact_fits
+    monkeypatch.setattr(homography, "_exact_fits", lambda *a: draws.extend(a[2]) or exact(*a))
+    with pytest.raises(ValueError, match="raise tolerance or draws"):
+        cl.ransac_homography(line, line, draws=homography.BATCH + 7)
+    assert len(draws) == homography.BATCH + 7
+
+
+def test_a_draw_that_would_flatten_the_plane_gives_no_fit():
+    p, q = np.array([[0, 0], [3, 0], [4, 5], [0, 2]]), np.array([[0, 0], [1, 0], [2, 0], [0, 1]])
+    assert len(homography._exact_fits(p, q, np.array([[0, 1, 2, 3]]))) == 0

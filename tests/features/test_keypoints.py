@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose
 from scipy import spatial
 
 import course_lib as cl
+from course_lib.features import keypoints
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -99,3 +100,19 @@ def test_a_limit_gives_the_start_of_the_whole_list(limit):
     assert len(every.scales) > 2 * limit
     for part, whole in zip(few, every, strict=True):
         assert_allclose(part, whole[:limit], atol=1e-5)
+
+
+def test_a_direction_just_short_of_a_full_turn_is_not_negative():
+    y, x = np.indices((40, 40)) - 20
+    found = cl.detect_keypoints(np.exp(-(x**2 + y**2) / 18) + (x - 0.04 * y) / 3, limit=1)
+    assert_allclose(found.directions, [2 * np.pi - 0.04], atol=0.02)
+    assert found.descriptors.shape == (1, 128)
+
+
+@pytest.mark.parametrize(("shape", "zoom"), [((9, 11), 2), ((10, 10), 1), ((6, 20), 1)])
+def test_only_a_small_photo_is_doubled(monkeypatch, shape, zoom):
+    zooms = []
+    monkeypatch.setattr(keypoints, "SMALL", 100)
+    monkeypatch.setattr(keypoints, "_rungs", lambda _, zoom: zooms.append(zoom) or [])
+    cl.detect_keypoints(np.zeros(shape))
+    assert zooms == [zoom]

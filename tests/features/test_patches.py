@@ -142,3 +142,14 @@ def test_each_patch_loses_its_own_mean_slope(rng):
 def test_a_direction_midway_between_two_bins_is_found_once():
     fx, fy = np.ones((2, 1, 49))  # 45° lies between the bins of 40° and 50°.
     assert_allclose(patches.dominant_directions(fx, fy)[1], [np.pi / 4])
+
+
+def test_blobs_are_the_local_maxima_of_differences_of_gaussians(rng):
+    fine, coarse = rng.normal(size=(2, 30, 900))
+    noise = fine + 20 * ndimage.gaussian_filter(coarse, 5)
+    blurs = [
+        ndimage.gaussian_filter(noise, (s**2 - 0.25) ** 0.5, truncate=6) for s in keypoints.RUNGS
+    ]
+    bands = abs(np.diff(blurs, axis=0))
+    expected = (bands == ndimage.maximum_filter(bands, 3))[1:4, 1:-1, 1:-1].sum(axis=(1, 2))
+    assert [len(blobs) for *_, blobs in keypoints._rungs(noise, 1)] == expected.tolist()

@@ -54,16 +54,16 @@ def test_corrections_end_when_the_farthest_pixel_has_settled(monkeypatch, share,
     assert len(calls) == count
 
 
-@pytest.mark.parametrize("pixels", [1e9, 15 * 21 * 0.505])
+@pytest.mark.parametrize("pixels", [1e9, 15 * 21 / 2])
 def test_the_doubt_carries_the_entries_covariance_to_the_worst_corner(monkeypatch, rng, pixels):
     root = rng.normal(size=(8, 8))
     monkeypatch.setattr(refinement, "_normal_equations", lambda *_: (root @ root.T, np.zeros(8)))
-    lower_half = Pair(BLANK, np.zeros((70, 50)), shift(0, -15))
+    right_half = Pair(BLANK, np.zeros((70, 50)), shift(-21, 0))
     covariance = 2 / refinement.SAMPLES * np.linalg.inv(root @ root.T + np.eye(8))
-    at_corners = [jacobian(x / 42, y / 42) for x in (0, 41) for y in (14.6, 29)]
+    at_corners = [jacobian(x / 42, y / 42) for x in (20.7, 41) for y in (0, 29)]
     worst = max(np.trace(j @ covariance @ j.T) for j in at_corners)
-    doubt = refinement.refined(lower_half, pixels)[1]
-    assert doubt == pytest.approx(worst**0.5 / (41 / 42), rel=0.002)
+    doubt = refinement.refined(right_half, pixels)[1]
+    assert doubt == pytest.approx(worst**0.5 / (29 / 42), rel=0.002)
 
 
 def test_equations_that_fix_one_number_very_firmly_can_still_be_solved(monkeypatch):

@@ -50,6 +50,13 @@ def test_a_sliver_of_overlap_is_refused(rows, cols, words):
         alignment._check_matches(pair, points, points)
 
 
+def test_a_corner_that_is_crushed_by_two_tilts_together_is_refused():
+    frame, points = np.zeros((50, 50)), np.zeros((7, 2))
+    tilts = np.array([[1, 0, 0], [0, 1, 0], [2 / 49, 2 / 49, 1]])  # Areas fall by 3³, and by 5³.
+    with refusal("crush"):
+        alignment._check_matches(Pair(frame, frame, tilts), points, points)
+
+
 def test_a_refinement_that_drifts_from_the_matches_is_refused(monkeypatch):
     points = 40 * np.random.default_rng(0).random((9, 2))
     monkeypatch.setattr(alignment, "_matched_points", lambda *_: (points, points))
@@ -92,6 +99,16 @@ def test_it_takes_four_tiles_to_agree():
     for rows, cols, share in (24, 24, 1), (15, 36, 0):
         part = NOISE[:rows, :cols]
         assert evidence.agreement(Pair(part, part, np.eye(3))) == share
+
+
+def test_pixels_beyond_the_overlap_take_no_votes_from_their_tile():
+    y, x = np.indices((48, 24))
+    first = np.tile(NOISE[:12, :12], (4, 2))
+    second = np.where(x < 12, -first, first)[:, :22]
+    depth = np.min([x + 0.5, 21.5 - x, y + 0.5, 47.5 - y], axis=0)
+    left, right = depth[:, :12].sum(), depth[12:36, 12:22].sum()  # Two corner tiles are too small.
+    share = evidence.agreement(Pair(first, second, np.eye(3)))
+    assert share == pytest.approx(right / (left + right))
 
 
 @pytest.mark.parametrize("way", [(0, 1), (0, -1), (1, 0), (-1, 0)])

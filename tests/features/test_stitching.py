@@ -36,6 +36,10 @@ def test_a_thin_overlap_is_enough(width):
     assert_allclose(joined, X, atol=1e-9)
 
 
+def test_photos_may_share_no_more_than_an_outline():
+    assert_allclose(cl.stitch(1 + 0 * X, 1 + 0 * X, shift(-49.5, 0)), 1)
+
+
 def test_fine_detail_changes_hands_in_the_middle_of_the_overlap():
     board = (-1.0) ** (X + Y)
     joined = cl.stitch(board[:, :32], -board[:, 20:], shift(-20, 0))
@@ -69,7 +73,13 @@ def test_exposure_is_evened_out_in_any_unit_but_only_between_sums_of_light(unit)
     light, signed = unit * np.array([1.0, 3]), unit * np.array([-1.0, -1, -1, 2.5])
     assert stitching._gain(light, light / 4) == 2
     assert stitching._gain(light, -light) == stitching._gain(signed, abs(signed)) == 1
+    assert stitching._gain(unit * np.array([-3.0, 4]), light) == 1
     assert stitching._gain(light[:0], light[:0]) == 1
+
+
+def test_a_large_overlap_is_added_up_without_loss():
+    a, b = (np.full((200_000, 3), value, np.float32) for value in (0.9, 0.1))
+    assert_allclose(stitching._gain(a, b), 3, rtol=1e-6)
 
 
 def test_the_canvas_is_the_least_that_holds_both_photos():
@@ -97,6 +107,7 @@ def test_a_canvas_that_is_too_large_is_cut_down_around_the_overlap(second):
 def test_a_long_thin_canvas_is_not_cut():
     assert stitching._canvas(shift(-190, 0), (10, 200), (10, 200))[1] == (10, 390)
     assert stitching._canvas(shift(0, -190), (200, 10), (200, 10))[1] == (390, 10)
+    assert stitching._canvas(shift(-190, 0), (10, 200), (10, 15))[1] == (10, 205)
 
 
 @pytest.mark.parametrize("scale", [0.5, -0.5])

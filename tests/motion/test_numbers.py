@@ -33,6 +33,7 @@ def test_single_precision_is_widened_before_any_arithmetic(rng):
     narrow = np.float32(1000 + rng.random((2, *X.shape)))
     for method in cl.lucas_kanade, partial(cl.fit_kernel, size=3, steps=50):
         assert (np.array(method(*narrow)) == np.float32(method(*narrow.astype(float)))).all()
+    assert fit_kernel(X, narrow[1]) == fit_kernel(X, narrow[1].astype(float))
 
 
 @pytest.mark.parametrize("unit", [1e-200, 1, 1e200])

@@ -1,5 +1,7 @@
 """How the search for a motion goes from step to step, and from level to level."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -10,6 +12,7 @@ from course_lib.motion import dense, frames, shifts
 
 pytestmark = pytest.mark.filterwarnings("error")
 
+METHODS = [cl.find_shift, partial(cl.optical_flow, steps=1)]
 SCENE = ndimage.gaussian_filter(np.random.default_rng(0).normal(size=(110, 110)), 2)
 
 
@@ -24,17 +27,27 @@ def test_doubling_carries_a_shift_that_two_steps_alone_could_not_reach(monkeypat
     assert_allclose(cl.find_shift(*pair(8, -7, 80)), [8, -7], atol=0.01)
 
 
-@pytest.mark.parametrize("method", [cl.find_shift, cl.optical_flow])
-def test_a_fine_grain_wins_over_what_the_coarse_level_saw(monkeypatch, rng, method):
+def median_flow(monkeypatch, method, levels):
+    """Search made-up levels, with no steps after the choice between carried and fresh."""
     monkeypatch.setattr(shifts, "STEPS", 0)
-    grain = rng.normal(size=(64, 64))
-    grain = cl.smooth(grain, 0.8) - cl.smooth(grain, 1.2)
-    first, second = (frames.local_contrast(f) for f in (grain, ndimage.shift(grain, (0, 0.6))))
-    levels = [pair(-3, 0, 32), (first, second)]
     for module in shifts, dense:
         monkeypatch.setattr(module, "coarse_to_fine", lambda *_: levels)
-    dx, dy = method(first, second, **({"steps": 1} if method is cl.optical_flow else {}))
-    assert_allclose([np.median(dx), np.median(dy)], [0.6, 0], atol=0.1)
+    return [np.median(part) for part in method(*levels[-1])]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_fine_stripes_win_over_what_the_coarse_level_saw(monkeypatch, method):
+    x = np.arange(64) + np.zeros((64, 1))
+    stripes = np.sin(x) + np.sin(0.7 * x), np.sin(x - 0.6) + np.sin(0.7 * (x - 0.6))
+    found = median_flow(monkeypatch, method, [pair(-3, 0, 32), stripes])
+    assert_allclose(found, [0.6, 0], atol=0.1)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_noise_does_not_win_over_what_the_coarse_level_saw(monkeypatch, rng, method):
+    coarse = [frames.local_contrast(f) for f in pair(2, 0, 32)]
+    found = median_flow(monkeypatch, method, [coarse, rng.normal(size=(2, 64, 64))])
+    assert found[0] > 2
 
 
 def test_the_search_for_a_shift_ends_at_the_first_step_that_hardly_moves_it(monkeypatch):
@@ -45,9 +58,9 @@ def test_the_search_for_a_shift_ends_at_the_first_step_that_hardly_moves_it(monk
     assert last < shifts.SETTLED < last_but_one
 
 
-@pytest.mark.parametrize("steps", [1, 2, 4])
-def test_one_level_is_so_many_steps_from_rest(steps):
-    first, second = pair(1.5, -1, 24)
+@pytest.mark.parametrize(("steps", "dx"), [(1, 1.5), (2, 1.5), (4, 1.5), (1, 50)])
+def test_one_level_is_so_many_steps_from_rest_even_if_nothing_fits(steps, dx):
+    first, second = pair(dx, -1, 24)
     ((a, b),) = frames.coarse_to_fine(first, second, 1)
     expected = np.zeros((2, 24, 24))
     for _ in range(steps):

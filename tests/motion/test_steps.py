@@ -139,3 +139,8 @@ def test_descent_starts_with_the_gradient_over_the_largest_eigenvalue(rng):
     a = np.array([ndimage.convolve(source, unit)[1:-1, 1:-1].ravel() for unit in units])
     expected = a @ target[1:-1, 1:-1].ravel() / np.linalg.eigvalsh(a @ a.T)[-1]
     assert_allclose(cl.fit_kernel(source, target, 3, steps=1).ravel(), expected)
+
+
+def test_a_frame_with_odd_sides_is_inside_itself_and_has_one_level():
+    assert stays_inside((5, 7), np.array([0.4, -0.4])).all()
+    assert len(frames.coarse_to_fine(X[:5, :7], Y[:5, :7], None)) == 1
