@@ -48,7 +48,7 @@ def match_descriptors(
             f"second has rows of {b.shape[1]} numbers, but first of {a.shape[1]}; "
             "describe both photos in the same way"
         )
-    if len(a) == 0 or len(b) < 2:
+    if len(b) < 2:
         return np.empty((0, 2), int)
     check_size((len(a), len(b)), "comparing every row of first with every row of second")
     a, b = a - b.mean(axis=0), b - b.mean(axis=0)
