@@ -20,6 +20,7 @@ RUNGS = 1.6 * RATIO ** np.arange(6)  # The blurs of an octave, in its own pixels
 LENS = 0.5  # The blur that a sharp photo is taken to have already.
 SMALL = 10**6  # An image of fewer pixels is doubled first, which finds many more small blobs.
 FAINTEST = 1e-4  # Of the image's range: the least value of a band that counts as a blob.
+OUTLYING = 16  # A range this many times that of 98 % of the pixels is due to outliers.
 ROUNDEST_EDGE = 0.03  # A patch with a smaller μ₂/μ₁ could slide along itself.
 
 
@@ -109,10 +110,19 @@ def detect_keypoints(image: ArrayLike, *, limit: int = 3000) -> Keypoints:
 
 
 def unit_gray(image: Array) -> Array:
-    """Return a grey float32 copy that runs from 0 to 1, or is 0 if the image is flat."""
+    """Return a grey float32 copy that runs from 0 to 1, or is 0 if the image is flat.
+
+    A few pixels far from all others, such as hot ones, would make the rest look flat. They are
+    left outside that range, by a factor of up to 10,000.
+    """
     gray = to_gray(image)
-    gray -= gray.min()
-    return (gray / (gray.max() or 1)).astype(np.float32)
+    step = 1 + math.isqrt(gray.size // 10**5)
+    black, span = gray.min(), np.ptp(gray)
+    low, high = np.percentile(gray[::step, ::step], [1, 99])
+    if 0 < OUTLYING * (high - low) < span:
+        black, span = low, max(high - low, span / 10_000)
+    gray -= black
+    return (gray / (span or 1)).astype(np.float32)
 
 
 def _rungs(gray: Array, zoom: int) -> Iterator[tuple[Array, int, Array]]:

@@ -40,7 +40,7 @@ def equally_clipped(pair: Pair) -> Pair:
         return pair
     row, col = y[inside].round().astype(int), x[inside].round().astype(int)
     seen = pair.first[inside], pair.second[row, col]
-    dark, light = max((s <= FLAT).mean() for s in seen), max((s >= 1 - FLAT).mean() for s in seen)
+    dark, light = (max((abs(s - end) <= FLAT).mean() for s in seen) for end in (0, 1))
     if dark + light > 0.995:  # A drawing in black and white has nothing between the two.
         return pair
     first, second = (

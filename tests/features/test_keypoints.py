@@ -116,3 +116,14 @@ def test_only_a_small_photo_is_doubled(monkeypatch, shape, zoom):
     monkeypatch.setattr(keypoints, "_rungs", lambda _, zoom: zooms.append(zoom) or [])
     cl.detect_keypoints(np.zeros(shape))
     assert zooms == [zoom]
+
+
+@pytest.mark.parametrize("wild", [-998, 40, 9000])
+def test_one_wild_pixel_hides_no_distant_keypoint(wild):
+    spoilt = PHOTO.copy()
+    spoilt[3, 3] = wild
+    clean, found = cl.detect_keypoints(PHOTO), cl.detect_keypoints(spoilt)
+    far = np.hypot(*(clean.positions - 3).T) > 20 + 15 * clean.scales
+    assert far.sum() > 100
+    assert spatial.KDTree(found.positions).query(clean.positions[far])[0].max() < 0.01
+    assert_allclose(cl.align(spoilt, np.rot90(PHOTO))[:2], [[0, 1, 0], [-1, 0, 128]], atol=0.1)
