@@ -113,14 +113,14 @@ def unit_gray(image: Array) -> Array:
     """Return a grey float32 copy that runs from 0 to 1, or is 0 if the image is flat.
 
     A few pixels far from all others, such as hot ones, would make the rest look flat. They are
-    left outside that range, by a factor of up to 10,000.
+    left outside that range, by a factor of up to 5,000, which is too little to pass for no-data.
     """
     gray = to_gray(image)
     step = 1 + math.isqrt(gray.size // 10**5)
     black, span = gray.min(), np.ptp(gray)
     low, high = np.percentile(gray[::step, ::step], [1, 99])
     if 0 < OUTLYING * (high - low) < span:
-        black, span = low, max(high - low, span / 10_000)
+        black, span = low, max(high - low, span / 5000)
     gray -= black
     return (gray / (span or 1)).astype(np.float32)
 
