@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
-from scipy import special, stats
+from scipy import interpolate, special, stats
 
 import course_lib as cl
 
@@ -142,3 +142,40 @@ def test_an_open_edge_that_fades_in_the_middle_is_cut_there_and_keeps_both_ends(
     pieces = cl.marr_hildreth(image, 1, threshold=(slopes[1] + slopes[2]) / 2)
     rows = [sorted(piece[:, 1].round(6)) for piece in pieces if np.allclose(piece[:, 0], 9.5)]
     assert sorted(rows) == [[0, 1], [19, 20]]
+
+
+def test_a_value_equal_to_the_tolerance_is_a_zero():
+    signal = np.float32([3, -1, -5])
+    crossings = cl.zero_crossings(signal, tolerance=1)
+    (curve,) = cl.zero_contours([signal, signal], tolerance=1)
+    assert crossings.tolist() == [1] and sorted(curve.tolist()) == [[1, 0], [1, 1]]
+    assert crossings.dtype == curve.dtype == np.float32
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_threshold_keeps_the_segments_with_two_steep_ends_and_leaves_them_joined(seed):
+    def segments(curves):
+        return [(*a, *b) for curve in curves for a, b in zip(curve[:-1], curve[1:], strict=True)]
+
+    image = np.random.default_rng(seed).normal(size=(30, 37))
+    magnitude = cl.gradient(image, 1).magnitude
+    slope = interpolate.RegularGridInterpolator(
+        (range(37), range(30)), magnitude.T, bounds_error=False, fill_value=None
+    )
+    every = np.array(segments(cl.marr_hildreth(image, 1)))
+    weaker = np.minimum(slope(every[:, :2]), slope(every[:, 2:]))
+    for threshold in 0.1, 0.2, 0.3:
+        pieces = cl.marr_hildreth(image, 1, threshold=threshold)
+        assert sorted(segments(pieces)) == sorted(map(tuple, every[weaker >= threshold]))
+        assert min(map(len, pieces)) >= 2
+        arcs = [piece for piece in pieces if not closed(piece)]
+        assert not {tuple(arc[0]) for arc in arcs} & {tuple(arc[-1]) for arc in arcs}
+
+
+@pytest.mark.parametrize(
+    ("sigma", "level", "contrast"), [(2, 0, 1e-25), (2, 0, 1e25), (6, 1000, 0.02), (1e-3, 100, 1)]
+)
+def test_an_edge_is_found_in_any_unit_and_on_a_bright_ground(sigma, level, contrast):
+    row = np.float32(level + contrast * (np.arange(80) >= 40))
+    (edge,) = cl.marr_hildreth([row, row], sigma)
+    assert_allclose(edge[:, 0], 39.5, atol=0.01)

@@ -180,3 +180,13 @@ def test_axes_before_z_are_smoothed(rng):
 def test_a_hessian_of_integers_and_a_laplacian_with_a_hole():
     assert_allclose(cl.Hessian3D(1, 2, 1, 0, 0, 5).eigenvalues, [-1, 3, 5])
     assert_allclose(cl.laplacian_of_gaussian([2, np.nan, np.nan, 2], 1, nan="omit"), 0, 0, 1e-12)
+
+
+@pytest.mark.parametrize("orders", [(0, 0, 1), (0, 1, 0), (0, 1, 1), (1, 1, 0), (1, 1, 1)])
+def test_a_missing_voxel_changes_no_derivative_of_a_ramp(orders):
+    z, y, x = grid((7, 7, 7), (1, 1, 1))
+    ramp = 9.0 + 2 * x + 3 * y + 5 * z
+    ramp[3, 3, 4] = np.nan
+    options = dict(zip(["dx", "dy", "dz"], orders, strict=True), axes=ZYX, nan="omit")
+    slope = np.dot(orders, (2, 3, 5)) if sum(orders) == 1 else 0
+    assert cl.gaussian_derivative(ramp, 0.5, **options)[3, 3, 3] == pytest.approx(slope, abs=1e-9)

@@ -6,6 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage
 
 import course_lib as cl
+from course_lib.filtering.fill_values import add_to
 
 FILTERS = {  # Each with its radius.
     "dense blocks": (lambda f: cl.convolve_separable(f, [[1, -4, 1], [3, 2, 3]]), 1),
@@ -72,3 +73,25 @@ def test_a_blur_finds_nan_and_infinity_wherever_they_are(shape, sigma):
                 cl.smooth(image, sigma, mode=mode)
         with pytest.raises(ValueError, match=f"image holds {value} at index"):
             cl.gaussian_derivative(image, sigma, dy=1)
+
+
+def test_a_sum_that_overflows_upwards_alone_is_done_again():
+    top = np.finfo(np.float32).max
+    signal = np.zeros(70, np.float32)
+    signal[[30, 32]] = top
+    assert_array_equal(cl.convolve(signal, [0.5, 0, 0.5])[29:34], [top / 2, 0, top, 0, top / 2])
+
+
+def test_a_signal_under_a_long_kernel_keeps_a_negative_mark_local(rng):
+    signal, kernel = rng.random(1500), np.ones(601)
+    expected = cl.convolve(signal, kernel)
+    signal[0] = -1e30
+    assert_allclose(cl.convolve(signal, kernel)[301:], expected[301:])
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_sum_stops_at_the_largest_float():
+    top = np.finfo(np.float32).max
+    total = np.float32([top, 1, -top])
+    add_to(total, np.float32([top, 2, -top]))
+    assert total.tolist() == [top, 3, -top]

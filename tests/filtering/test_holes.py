@@ -156,3 +156,33 @@ def test_a_central_difference_reaches_across_a_hole_too():
     ramp = np.array([0, 1, 2, 3, np.nan, np.nan, np.nan, 7, 8, 9])
     slope = cl.gaussian_derivative(ramp, [0], dx=1, nan="omit", mode="valid")
     assert_allclose(slope, [1, 1, 1, 1, np.nan, 1, 1, 1])
+
+
+@pytest.mark.parametrize("mode", ["constant", "valid"])
+def test_channels_with_holes_stay_apart_and_keep_their_type(rng, mode):
+    image = punched(rng.random((8, 9, 2), np.float32), rng)
+    for order in 0, 1:
+        options = {"sigma": 0.5, "dx": order, "mode": mode, "nan": "omit"}
+        result = cl.gaussian_derivative(image, **options)
+        planes = [cl.gaussian_derivative(image[..., k], **options) for k in range(2)]
+        assert result.dtype == np.float32
+        assert_allclose(result, np.dstack(planes), 0, 1e-6)
+
+
+def test_a_kernel_that_does_not_sum_to_one_keeps_its_gain_at_a_hole():
+    flat = np.array([1, 1, np.nan, 1, 1])
+    result = cl.gaussian_derivative(flat, 0.5, method="sampled", nan="omit")
+    assert_allclose(result, 1 + 2 * np.exp(-(np.pi**2) / 2), 1e-6)  # Poisson's sum.
+
+
+def test_a_wrapped_signal_has_no_place_where_its_holes_differ(rng):
+    f = rng.random(16)
+    f[[0, 2, 3, 4]] = np.nan
+    at_end, inside = (cl.gradient(np.roll(f, n), mode="wrap", nan="omit").dx for n in (0, 6))
+    assert_allclose(np.roll(at_end, 6), inside, 0, 1e-12)
+
+
+def test_a_slope_reaches_as_far_into_a_hole_as_the_blur_does():
+    ramp = np.where(np.arange(20) < 8, np.arange(20.0), np.nan)
+    slope = cl.gradient(ramp, 0.6, nan="omit").dx
+    assert_array_equal(np.isnan(slope), np.isnan(cl.smooth(ramp, 0.6, nan="omit")))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import sympy
 from numpy.testing import assert_allclose
-from scipy import integrate, ndimage, special
+from scipy import integrate, ndimage, special, stats
 
 import course_lib as cl
 
@@ -108,3 +108,38 @@ def test_a_transfer_function_on_a_grid_of_frequencies_equals_the_fft(rng):
     kernel = rng.normal(size=(2, 2))  # Its origin is its first entry, as the FFT's is.
     omega_y, omega_x = 2 * np.pi * np.arange(4)[:, None] / 4, 2 * np.pi * np.arange(5) / 5
     assert_allclose(cl.transfer_function(kernel, omega_x, omega_y), np.fft.fft2(kernel, (4, 5)))
+
+
+@pytest.mark.parametrize("order", range(4))
+@pytest.mark.parametrize("sigma", [0.1, 0.5, 0.8])
+def test_a_kernel_has_the_documented_radius_or_the_one_asked_for(sigma, order):
+    least = (order + 1) // 2
+    radius = max(math.ceil((4 + order / 2) * sigma), least)
+    assert len(cl.gaussian_kernel(sigma, order)) == 2 * radius + 1
+    for radius in least, 30:
+        kernel = cl.gaussian_kernel(sigma, order, radius=radius)
+        assert len(kernel) == 2 * radius + 1
+        assert kernel.tolist() == ((-1) ** order * kernel[::-1]).tolist()
+        assert kernel @ (-offsets(kernel)) ** order == pytest.approx(math.factorial(order))
+
+
+@pytest.mark.parametrize("order", [0, 3, 8])
+def test_a_long_exact_kernel_is_the_continuous_one_to_rounding(order):
+    x = np.arange(-60, 61)
+    expected = (-1 / 3) ** order * special.eval_hermitenorm(order, x / 3) * stats.norm.pdf(x, 0, 3)
+    assert_allclose(cl.gaussian_kernel(3, order, radius=60), expected, 0, 1e-13 * expected.max())
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_gaussian_of_any_width_is_the_normal_density_and_vanishes_far_out():
+    for sigma in 1e-6, 1e3:
+        x = sigma * np.array([-30, -1, 0, 30])
+        assert_allclose(cl.gaussian(x, sigma), stats.norm.pdf(x, 0, sigma), 1e-11)
+    assert cl.gaussian([-1e300, 1e300], 1, 16).tolist() == [0, 0]
+
+
+def test_a_derivative_uses_the_method_that_it_is_given():
+    impulse = np.eye(11)[5]
+    response = cl.gaussian_derivative(impulse, 0.5, dx=1, method="sampled")
+    x = offsets(impulse)
+    assert_allclose(response, -x / 0.5**2 * stats.norm.pdf(x, 0, 0.5), 0, 1e-12)

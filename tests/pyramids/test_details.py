@@ -106,3 +106,30 @@ def test_steps_by_other_factors_are_resizing(rng):
     for name, value in ("factor", 1.5), ("factor", 0.007), ("blur", -0.5):
         with pytest.raises(ValueError, match=f"^{name} is"):
             cl.pyramid_reduce(image, **{name: value})
+
+
+def test_one_step_follows_the_axes(rng):
+    image = rng.random((3, 5))
+    for step in cl.pyramid_reduce, cl.pyramid_expand:
+        assert_allclose(step(image, axes=1)[2], step(image[2]))
+
+
+def test_a_gentle_factor_still_takes_a_sample_off_each_level():
+    assert cl.pyramid_shapes([4], factor=0.9) == [(4,), (3,), (2,), (1,)]
+
+
+def test_a_stack_keeps_its_border_rule_and_may_have_one_level(rng):
+    f = rng.random(6)
+    assert_allclose(cl.gaussian_stack(f, 1, 2, mode="wrap")[1], cl.smooth(f, 1, mode="wrap"))
+    assert_array_equal(cl.gaussian_stack(f, 1, 1), [f])
+
+
+def test_a_mask_has_the_order_of_the_arrays_axes_however_they_are_listed(rng):
+    first, second, mask = *rng.random((2, 3, 5, 2)), rng.random((3, 5))
+    blend = cl.pyramid_blend(first, second, mask, 1, axes=(1, 0))
+    assert_allclose(blend, second + mask[..., None] * (first - second))
+
+
+def test_sixteen_bands_can_be_steered(rng):
+    bands = rng.random((16, 2, 2))
+    assert_allclose(cl.steer_bands(bands, 5 * np.pi / 16), bands[5])

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import course_lib as cl
+from course_lib.pyramids.levels import count_levels
 
 IMAGE = np.ones((8, 8))
 BUILDERS = [
@@ -51,6 +52,32 @@ def test_impossible_level_counts_are_refused(build):
         (lambda: cl.quantize_pyramid([IMAGE], [1, 2]), "step"),
         (lambda: cl.psnr(IMAGE, IMAGE[0]), "one shape"),
         (lambda: cl.psnr(IMAGE, IMAGE, peak=0), "peak"),
+        (lambda: cl.psnr(IMAGE[:1], IMAGE), "one shape"),
+        (lambda: cl.collapse([IMAGE[1:], IMAGE]), "cannot follow"),
+        (lambda: cl.collapse([IMAGE[:1], IMAGE[:2, :4]]), "cannot follow"),
+        (lambda: cl.collapse("levels.npz"), "pyramid is one str"),
+        (lambda: cl.collapse(3), "pyramid is one int"),
+        (lambda: cl.pyramid_blend(IMAGE[1:], IMAGE, IMAGE[1:]), "second has shape"),
+        (lambda: cl.pyramid_blend([1, 1], [0, 0], [0, 1.005]), "mask runs"),
+        (lambda: cl.pyramid_blend([1, 1], [0, 0], [-0.005, 1]), "mask runs"),
+        (lambda: cl.pyramid_shapes((8, 8), min_side=0), "min_side is 0"),
+        (lambda: cl.haar_pyramid(IMAGE, 0), "levels is 0"),
+        (lambda: cl.haar_collapse(IMAGE), "pyramid is one ndarray"),
+        (lambda: cl.haar_collapse("levels.npz"), "pyramid is one str"),
+        (lambda: cl.haar_collapse([3, IMAGE]), "not three bands"),
+        (lambda: cl.haar_collapse([[IMAGE[:2]] * 3, IMAGE]), "not three bands"),
+        (lambda: cl.quincunx_collapse([[1, 2]]), r"pyramid\[0\].*rows and columns"),
+        (lambda: cl.quincunx_collapse([IMAGE[1:], IMAGE]), r"pyramid\[1\] has shape"),
+        (lambda: cl.steerable_pyramid(IMAGE, orientations=0), "orientations is 0"),
+        (lambda: cl.steerable_collapse([IMAGE]), "has length 1"),
+        (lambda: cl.steer_bands(np.ones((17, 2, 2)), 0), "bands has shape"),
+        (lambda: cl.shrink(IMAGE, -0.5), "threshold is -0.5"),
+        (lambda: cl.shrink(np.ones((2, 2, 2, 2)), 1, sigma=1), "one band at a time"),
+        (lambda: cl.denoise(IMAGE, -0.5), "^std is -0.5"),
+        (lambda: cl.interpolate_bilinear(IMAGE, [1, 2, 3], [1, 2]), "row has shape"),
+        (lambda: cl.resize(IMAGE, shape=(4, 2.5)), "shape is 2.5"),
+        (lambda: cl.resize(IMAGE, shape=(4, 4, 4)), "shape is"),
+        (lambda: cl.resize(np.ones((8, 8, 3)), shape=(4, 4, 4)), "shape is"),
     ],
 )
 def test_bad_arguments_are_refused(call, message):
@@ -71,3 +98,26 @@ def test_one_bad_pixel_is_found_wherever_it_is(value, options):
         image[where] = value
         with pytest.raises(ValueError, match=re.escape(f"image holds {value} at index {where}")):
             cl.laplacian_pyramid(image, **options)
+
+
+def test_the_limit_on_memory_counts_the_new_levels_in_all_their_channels():
+    # Halving n samples again and again adds n - 1 of them.
+    assert count_levels(None, (2**28, 4), (0,)) == 29
+    assert count_levels(2, (2**29, 4), (0,)) == 2
+    with pytest.raises(ValueError, match="limit"):
+        count_levels(3, (2**29, 4), (0,))
+
+
+@pytest.mark.parametrize(
+    "work", [cl.steerable_pyramid, lambda f: cl.denoise(f, 1, transform="haar")]
+)
+def test_methods_that_spread_a_no_data_value_name_it(work):
+    with pytest.warns(UserWarning, match=r"image holds -9999 at index \(0, 1\)"):
+        work([[1, -9999], [2, 3]])
+
+
+@pytest.mark.parametrize("large", [[0, 255], [-255, 0]])
+def test_the_default_peak_warns_whichever_image_is_not_scaled(large):
+    for pair in (large, [0.5, 0.5]), ([0.5, 0.5], large):
+        with pytest.warns(UserWarning, match="peak=1"):
+            cl.psnr(*pair)

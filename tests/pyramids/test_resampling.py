@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -121,3 +123,21 @@ def test_resize_refuses(options, name):
 def test_bilinear_interpolation_refuses(row, col):
     with pytest.raises(ValueError, match="row"):
         cl.interpolate_bilinear(np.ones((3, 3)), row, col)
+
+
+@pytest.mark.parametrize("axis", [0, 1, 2])
+def test_a_long_axis_of_a_volume_is_resized_as_a_short_one_is(rng, monkeypatch, axis):
+    volume = rng.random((7, 8, 9))
+    expected = [cl.resize(volume, factor, axes=axis) for factor in (0.9, 1.7)]
+    monkeypatch.setattr("course_lib.pyramids.resampling.LONGEST_BAND", 4)
+    for factor, short in zip((0.9, 1.7), expected, strict=True):
+        assert cl.resize(volume, factor, axes=axis) == pytest.approx(short)
+
+
+def test_turning_a_tall_image_into_a_wide_one_never_holds_a_large_square():
+    for shape in (4, 1000), (1000, 4):
+        tracemalloc.start()
+        result = cl.resize(np.ones(shape), shape=shape[::-1])
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        assert np.allclose(result, 1) and peak < 8 * 1000**2 / 2

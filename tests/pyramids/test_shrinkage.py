@@ -36,3 +36,26 @@ def test_absurd_arguments_are_named():
     }.items():
         with pytest.raises(ValueError, match=words):
             call()
+
+
+@pytest.mark.parametrize("cycles", [8, 4])
+def test_a_wave_at_the_peak_of_a_ring_loses_the_noise_power_of_its_three_bands(cycles):
+    # Band k holds the share s of the wave's power ½, and is multiplied by 1 - (τ g)² / (s / 2).
+    wave = np.tile(np.cos(2 * np.pi * cycles * (np.arange(32) + 0.5) / 32), (32, 1))
+    gains = steerable_noise_gains((64, 64), 6)[1 if cycles == 8 else 2]
+    lost = 2 * (0.8 * 0.5) ** 2 * (gains[[0, 1, 3]] ** 2).sum()
+    assert_allclose(cl.denoise(wave, 0.5, threshold=0.8), (1 - lost) * wave, 0, 1e-3)
+
+
+def test_the_noise_powers_of_any_number_of_orientations_add_up_to_one():
+    gains = steerable_noise_gains((6, 9), 3, orientations=2)
+    assert [np.size(gain) for gain in gains] == [1, 2, 2, 1]
+    assert sum(np.sum(gain**2) for gain in gains) == pytest.approx(1)
+
+
+def test_the_channels_of_a_band_shrink_apart(rng):
+    for channels in 3, 4:
+        band = rng.normal(size=(5, 6, channels))
+        assert_allclose(
+            cl.shrink(band, 0.5, sigma=1)[..., 1], cl.shrink(band[..., 1], 0.5, sigma=1)
+        )

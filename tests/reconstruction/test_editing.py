@@ -125,3 +125,14 @@ def test_flattening_keeps_a_step_and_drops_texture(rng):
     step, grain = 1.0 * (X > 5), rng.uniform(-0.02, 0.02, X.shape)
     assert (cl.flatten_texture(step + grain, 0.05) - step).std() < grain.std() / 2
     assert_allclose(cl.flatten_texture(step + grain, 0), step + grain, atol=1e-12)
+
+
+def test_a_difference_equal_to_the_threshold_is_dropped():
+    assert cl.flatten_texture([0, 1, 3, 4], 1) == pytest.approx([1, 1, 3, 3])
+
+
+@pytest.mark.parametrize("solve", ["inside", "global"])
+def test_a_clone_is_in_single_precision_only_if_both_images_are(solve):
+    single, mask = np.float32([1, 2, 4]), [0, 1, 0]
+    assert cl.clone(single, single, mask, solve=solve).dtype == np.float32
+    assert cl.clone([1, 2, 4], single, mask, solve=solve).dtype == np.float64

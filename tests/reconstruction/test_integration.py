@@ -109,3 +109,26 @@ def test_twelve_megapixels_take_one_cosine_pair_and_little_memory(monkeypatch, p
     assert [spy.call_count for spy in spies.values()] == [1, 1]
     assert peak < 2 * image.nbytes  # With the image and its field, under 0.5 GB.
     assert np.abs(result - image).max() < 1e-10
+
+
+def test_a_path_goes_first_down_or_first_across():
+    dx, dy = [[1], [2]], [[4, 8]]
+    for along, expected in ("rows", [[0, 1], [4, 6]]), ("columns", [[0, 1], [4, 9]]):
+        assert_allclose(cl.integrate_path(dx, dy, along=along, mean=np.mean(expected)), expected)
+
+
+def test_a_long_column_of_single_precision_is_summed_in_double():
+    dy = np.full((100_000, 1), 0.1, np.float32)
+    column = cl.integrate(np.zeros((100_001, 0), np.float32), dy)[:, 0]
+    assert_allclose(column, float(dy[0, 0]) * np.arange(-50_000, 50_001), 1e-7, 1e-6)
+
+
+def test_a_field_is_in_double_precision_if_either_part_is():
+    for first, second in (np.float32, float), (float, np.float32):
+        assert cl.integrate(np.ones((2, 1), first), np.ones((1, 2), second)).dtype == np.float64
+
+
+def test_the_spectrum_may_be_divided_in_strips(rng, monkeypatch):
+    monkeypatch.setattr("course_lib.filtering.strips.STRIP", 10)
+    f = rng.random((6, 5))
+    assert_allclose(cl.integrate(*cl.differences(f), mean=f.mean()), f)

@@ -45,3 +45,9 @@ def test_compression_follows_its_power_law(rng):
     image = rng.uniform(0.1, 1, (6, 7, 3))
     assert_allclose(cl.compress_gradients(image, 1), image)
     assert not cl.compress_gradients(0 * image).any()
+
+
+def test_a_black_pixel_counts_as_the_floor_times_the_peak_of_its_channel():
+    image = np.array([[[0, 50], [2, 0]]])
+    result = cl.compress_gradients(image, exponent=1, floor=0.01)
+    assert result == pytest.approx(np.array([[[0.02, 50], [2, 0.5]]]))

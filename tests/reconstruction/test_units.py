@@ -74,6 +74,15 @@ def test_a_fill_value_that_lifts_the_floor_is_named(method, rng):
         ([1e30, 1e30], None),
         ([0.001, 9998], None),
         ([], None),
+        ([0.5, 9999], (1,)),
+        ([[1, 2], [-9999, 3333]], (1, 0)),  # A usual code need only be three times the rest.
+        ([-9999, 3334], None),
+        ([-10_000, 10], (0,)),
+        ([-10_000, 10.005], None),
+        ([-9999, 30_000, 1], None),
+        ([1, 5e5, 1e6], (2,)),  # Half its size counts as a copy.
+        ([1, 4e5, 1e6], None),
+        ([0, 1e19], (1,)),
     ],
 )
 def test_what_counts_as_a_fill_value(values, found):
@@ -114,3 +123,29 @@ def test_errors_say_which_value_is_wrong():
             cl.erase([gap, 2, 3], [0, 1, 0])
     with pytest.raises(ValueError, match="dc_gain is -0.5"):
         cl.early_vision_gain(1, dc_gain=-0.5)
+
+
+@pytest.mark.parametrize("along", ["rows", "columns"])
+@pytest.mark.parametrize("name", ["dx", "dy"])
+def test_a_path_names_the_field_that_holds_no_data(name, along):
+    field = {"dx": np.ones((3, 2)), "dy": np.ones((2, 3))}
+    field[name][1, 1] = -9999
+    with pytest.warns(UserWarning, match=rf"{name} holds -9999 at index \(1, 1\)"):
+        cl.integrate_path(**field, along=along)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_a_step_is_named_once_its_rounding_is_a_thousandth_of_the_others(dtype):
+    dx, dy = np.full((3, 2), 10, dtype), np.full((2, 3), 10, dtype)
+    dy[1, 2] = 0.9 * 10e-3 / np.finfo(dtype).eps
+    cl.integrate(dx, dy)
+    dy[1, 2] *= 1.2
+    with pytest.warns(UserWarning, match=r"\(1, 2\) to its lower neighbour"):
+        cl.integrate(dx, dy)
+
+
+def test_a_bright_pixel_is_named_only_if_it_lifts_the_floor_above_the_rest():
+    cl.retinex([1, 2, 1.5e5], floor=1e-5)
+    cl.retinex([100, 200, 1.5e5], floor=0.1)
+    with pytest.warns(UserWarning, match="holds 250000"):
+        cl.retinex([1, 2, 2.5e5], floor=1e-5)

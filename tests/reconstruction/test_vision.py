@@ -60,3 +60,10 @@ def test_campbell_robson_has_the_stated_wavelengths():
     crossings = np.flatnonzero(np.diff(illusions.campbell_robson((2, 2000), shortest=32)[-1] > 0.5))
     stated = np.geomspace(256, 32, 2000)[(crossings[1:] + crossings[:-1]) // 2]
     assert_allclose(2 * np.diff(crossings), stated, atol=2.1)
+
+
+@pytest.mark.parametrize("sigma", [0.7, 3])
+def test_the_kernel_is_the_impulse_response_at_any_scale(sigma):
+    kernel = cl.early_vision_kernel(sigma)
+    impulse = np.pad([[1]], len(kernel) // 2)
+    assert cl.early_vision(impulse, sigma, mode="constant") == pytest.approx(kernel)

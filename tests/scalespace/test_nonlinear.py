@@ -103,3 +103,40 @@ def test_with_alpha_one_it_is_linear_diffusion(rng):
     f = cl.diffuse(rng.random((48, 48)), 9)
     change = cl.diffuse(f, 10) - f
     assert rms(cl.coherence_enhancing_diffusion(f, 10, alpha=1) - f - change) < 0.03 * rms(change)
+
+
+@pytest.mark.parametrize("mode", ["wrap", "constant"])
+def test_the_structure_tensor_keeps_its_border_rule_in_both_blurs(rng, mode):
+    f = rng.random((9, 10))
+    fx = scipy.ndimage.gaussian_filter(f, 1.5, (0, 1), mode=mode, truncate=6)
+    expected = scipy.ndimage.gaussian_filter(fx**2, 2, mode=mode)
+    assert cl.structure_tensor(f, 1.5, 2, mode=mode).xx == pytest.approx(expected, rel=2e-3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_tensor_of_a_steep_ramp_is_exact_and_that_of_a_cliff_is_finite():
+    ramp = np.float32(1e17 * np.indices((12, 12))[1])
+    assert cl.structure_tensor(ramp, 0.5, 0.5).xx[6, 6] == pytest.approx(1e34, rel=1e-5)
+    cliff = np.float32(3e38 * np.tri(12))
+    assert np.isfinite(cl.structure_tensor(cliff, 0.5, 0.5).eigenvalues).all()
+
+
+def test_the_guide_is_blurred_in_the_units_of_the_spacing(rng):
+    f = rng.random(9)
+    scaled = cl.perona_malik(f, 9, sigma=3, contrast=0.1, spacing=3)
+    assert scaled == pytest.approx(cl.perona_malik(f, 1, sigma=1, contrast=0.3))
+
+
+def test_an_implicit_step_on_one_pixel_and_on_two():
+    options = {"contrast": 1, "method": "semi-implicit", "step": 4}
+    assert cl.perona_malik([3], 4, **options).tolist() == [3]
+    # With c = ½ the difference shrinks by 1 + ct = 3.
+    assert cl.perona_malik([0, 1], 4, **options) == pytest.approx([1 / 3, 2 / 3])
+
+
+def test_no_time_changes_nothing_and_a_step_may_be_at_its_limit(rng):
+    f = rng.random((4, 5))
+    assert cl.perona_malik(f, 0).tolist() == cl.diffuse_explicit(f, 0.1, 0).tolist() == f.tolist()
+    for h in *np.arange(1, 20) / 10, 1000:
+        linear = cl.perona_malik(f, h * h / 2, contrast=1e9, step=h * h / 2, spacing=h)
+        assert linear == pytest.approx(cl.diffuse_explicit(f, h * h / 4, spacing=h))

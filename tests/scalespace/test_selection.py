@@ -126,3 +126,31 @@ def test_rounding_error_is_not_a_feature():
         assert cl.count_extrema(cl.diffuse(step, 2)) == 0
         assert cl.fingerprint(step, [2]) == pytest.approx(np.array([[249.5, 2, -1]]))
     assert cl.count_extrema([0, 1, 0.99, 2, 0], tolerance=0.1) == 1
+
+
+def test_a_normalized_derivative_takes_the_scale_and_spacing_of_its_own_axis():
+    y, x = np.indices((9, 30))
+    ramp, options = 5.0 * y + 3 * 0.5 * x, {"spacing": (4, 0.5), "mode": "valid"}
+    for sigma, gamma in (1.5, 1), (1.5, 2), (0, 0):
+        result = cl.normalized_derivative(ramp, (0, sigma), dx=1, gamma=gamma, **options)
+        assert result == pytest.approx(3 * sigma**gamma)
+
+
+@pytest.mark.parametrize("order", range(5))
+def test_the_fingerprint_of_a_cosine_stays_at_its_zeros_or_its_extrema(order):
+    wave = np.cos(np.pi * 3 * (np.arange(20) + 0.5) / 20)
+    expected = (np.arange(1, 3) if order % 2 else np.arange(3) + 0.5) * 20 / 3 - 0.5
+    found = cl.fingerprint(wave.astype(np.float32), [2], order=order)
+    assert found.dtype == np.float32 and found[:, 0] == pytest.approx(expected, abs=0.01)
+
+
+def test_a_fingerprint_bends_at_a_reflecting_end_and_mixes_flat_and_sharp_crossings():
+    # The second differences are 1, 3 and -4, of which the first and the last reach past the ends.
+    assert cl.fingerprint([0, 1, 5], [0])[:, 0] == pytest.approx([1 + 3 / 7])
+    assert cl.fingerprint([1, 0, 0, -1, 3], [0], order=0)[:, 0].tolist() == [1.5, 3.25]
+
+
+@pytest.mark.parametrize("mark", [-1e30, 1e30])
+def test_the_last_digit_of_a_mark_is_no_extremum(mark):
+    marks = mark * (1 + np.finfo(float).eps * np.array([0, 2, 0, 2, 0]))
+    assert cl.count_extrema([*marks, 0.1, 0.2, 0.1, 0.2][:: int(np.sign(mark))]) == 2 + (mark > 0)

@@ -81,3 +81,18 @@ def test_random_resolved_windows_obey_the_bound(rng):
 def test_the_bound_is_about_functions_and_a_few_samples_can_beat_it():
     assert 4 * np.pi * np.prod(cl.uncertainty_widths(cl.gaussian_kernel(0.5))) < 0.6
     assert cl.uncertainty_widths([1.0]) == pytest.approx((0, 1 / np.sqrt(12)), abs=1e-6)
+
+
+@pytest.mark.parametrize("height", [1e-200, -1, 1e200j])
+def test_the_widths_of_a_long_gaussian_do_not_depend_on_its_height(height):
+    sigma = 900
+    window = height * np.exp(-((np.arange(-5000, 5001) / sigma) ** 2) / 2)
+    expected = sigma / np.sqrt(2), 1 / (2 * np.pi * np.sqrt(2) * sigma)
+    assert cl.uncertainty_widths(window) == pytest.approx(expected, rel=1e-6)
+
+
+def test_the_widths_of_two_equal_samples_in_any_sequence():
+    # The energy 1 + cos 2πk has the variance 1/12 - 1/(2π²) from -½ to ½.
+    expected = pytest.approx((0.5, np.sqrt(1 / 12 - 1 / (2 * np.pi**2))), rel=1e-5)
+    for window in [1, 1], [1, 1j], (1j, -1), range(10**7, 10**7 + 2):
+        assert cl.uncertainty_widths(window) == expected
