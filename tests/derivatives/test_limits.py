@@ -14,7 +14,7 @@ REFUSED = [
     ("^tolerance is -0.5", lambda: cl.zero_contours(GREY, tolerance=-0.5)),
     ("^signal has shape", lambda: cl.zero_crossings(3)),
     ("must be grey", lambda: cl.zero_contours(COLOUR)),
-    ("^n is -1", lambda: cl.binomial_derivative_kernel(-1)),
+    ("^n is -1; pass an integer from 0", lambda: cl.binomial_derivative_kernel(-1)),
     ("^order is -1", lambda: cl.jet(GREY, 1, -1)),
     ("^order is -1", lambda: cl.steer(JET, -1, 0)),
     ("^order is -1", lambda: cl.taylor_patch(JET, 0, 0, radius=1, order=-1)),

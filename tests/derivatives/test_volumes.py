@@ -183,10 +183,15 @@ def test_a_hessian_of_integers_and_a_laplacian_with_a_hole():
 
 
 @pytest.mark.parametrize("orders", [(0, 0, 1), (0, 1, 0), (0, 1, 1), (1, 1, 0), (1, 1, 1)])
-def test_a_missing_voxel_changes_no_derivative_of_a_ramp(orders):
-    z, y, x = grid((7, 7, 7), (1, 1, 1))
-    ramp = 9.0 + 2 * x + 3 * y + 5 * z
-    ramp[3, 3, 4] = np.nan
+def test_a_missing_voxel_changes_no_derivative_beyond_its_reach(rng, orders):
+    volume = rng.random((4, 4, 7))
     options = dict(zip(["dx", "dy", "dz"], orders, strict=True), axes=ZYX, nan="omit")
-    slope = np.dot(orders, (2, 3, 5)) if sum(orders) == 1 else 0
-    assert cl.gaussian_derivative(ramp, 0.5, **options)[3, 3, 3] == pytest.approx(slope, abs=1e-9)
+    expected = cl.gaussian_derivative(volume, 0.5, **options)
+    volume[0, 0, 0] = np.nan
+    assert_allclose(cl.gaussian_derivative(volume, 0.5, **options)[..., 4:], expected[..., 4:])
+
+
+def test_the_gradient_of_a_ramp_is_its_slope_along_z_too():
+    z, y, x = grid((5, 5, 5))
+    slopes = cl.gradient(2 * x + 3 * y + 5 * z, 0.1, axes=ZYX, spacing=SPACING)
+    assert_allclose(np.array(slopes)[:, 2, 2, 2], [2, 3, 5])

@@ -24,11 +24,14 @@ def thin_strips(monkeypatch):
 
 
 @pytest.mark.parametrize("mode", NUMPY_NAMES)
-@pytest.mark.parametrize("step", ["1", "2", "7", "1/2", "3/2", "5/3"])
+@pytest.mark.parametrize("step", ["1", "2", "7", "1/16", "1/2", "3/2", "5/3"])
 def test_a_band_is_its_rows_on_the_padded_signal(rng, thin_strips, step, mode):
     step = Fraction(step)
     for outputs, spare, taps in (65, 0, 3), (81, 1, 4), (97, 40, 6), (66, -9, 2):
-        inputs, phases = int(outputs * step) + spare, rng.normal(size=(step.denominator, taps))
+        inputs, phases = (
+            max(int(outputs * step) + spare, 2),
+            rng.normal(size=(step.denominator, taps)),
+        )
 
         def rows(i, phases=phases):
             return i * step.numerator // step.denominator - 1, phases[i % step.denominator]
@@ -78,3 +81,10 @@ def test_filters_that_share_passes_in_strips_equal_scipy(rng, thin_strips, shape
 def test_a_stack_cut_along_y_may_be_filtered_along_x_alone(rng, thin_strips):
     stack, kernel = rng.normal(size=(3, 70, 6)), [1, 2, 5]
     assert_allclose(cl.convolve(stack, kernel, axes=2), ndimage.convolve1d(stack, kernel), 0, 1e-13)
+
+
+@pytest.mark.parametrize("stride", [2, 5])
+def test_three_taps_in_single_precision_with_a_stride_down_long_rows(rng, stride):
+    image, kernel = rng.normal(size=(70, 256)), np.float32([1, 2, 1])
+    expected = ndimage.convolve1d(image, kernel, 0)[::stride]
+    assert_allclose(cl.convolve(image, kernel, stride=stride, axes=0), expected, 0, 1e-13)

@@ -186,3 +186,11 @@ def test_a_slope_reaches_as_far_into_a_hole_as_the_blur_does():
     ramp = np.where(np.arange(20) < 8, np.arange(20.0), np.nan)
     slope = cl.gradient(ramp, 0.6, nan="omit").dx
     assert_array_equal(np.isnan(slope), np.isnan(cl.smooth(ramp, 0.6, nan="omit")))
+
+
+def test_central_differences_in_both_directions_see_one_plane():
+    y, x = np.indices((7, 7))
+    ramp = np.where((abs(y - 3.5) < 1) & (abs(x - 3.5) < 1), np.nan, 2.0 * x + 3 * y)
+    slopes = cl.gradient(ramp, (0, 0), nan="omit", mode="valid")
+    assert_allclose(slopes.dx, 2)
+    assert_allclose(slopes.dy, 3)

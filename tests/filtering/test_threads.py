@@ -1,6 +1,7 @@
 """How strips are shared among threads."""
 
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -39,6 +40,18 @@ def test_strips_run_side_by_side_and_their_transforms_start_no_more_threads(monk
     together, nested = threading.Barrier(3), []
     strips.in_strips(100, 1, work)
     assert nested == [1, 1, 1] and workers() == 3
+
+
+def test_an_error_drops_the_strips_that_are_still_waiting(monkeypatch):
+    def work(start, stop):
+        done.append(1 / start)
+        time.sleep(0.01)
+
+    monkeypatch.setattr(strips, "thread_count", lambda: 2)
+    done = []
+    with pytest.raises(ZeroDivisionError):
+        strips.in_strips(1000, 1, work)
+    assert len(done) < 999
 
 
 @pytest.mark.parametrize("order", "CF")

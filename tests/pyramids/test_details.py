@@ -133,3 +133,7 @@ def test_a_mask_has_the_order_of_the_arrays_axes_however_they_are_listed(rng):
 def test_sixteen_bands_can_be_steered(rng):
     bands = rng.random((16, 2, 2))
     assert_allclose(cl.steer_bands(bands, 5 * np.pi / 16), bands[5])
+
+
+def test_expanding_to_less_than_twice_the_size_is_linear():
+    assert_allclose(cl.pyramid_expand([0, 10, 20, 30], [5]), [0, 7, 15, 23, 30], atol=1e-14)

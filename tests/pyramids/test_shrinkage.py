@@ -32,6 +32,7 @@ def test_absurd_arguments_are_named():
     for words, call in {
         "^threshold is -0.5": lambda: cl.denoise(np.eye(8), 0, threshold=-0.5),
         "shape": lambda: steerable_noise_gains((10**6, 10**6)),
+        r"pass \(rows, cols\)": lambda: steerable_noise_gains([8]),
         r"^pyramid\[1\]": lambda: cl.steerable_collapse([highpass, bands.repeat(99, 0), residual]),
     }.items():
         with pytest.raises(ValueError, match=words):
@@ -59,3 +60,10 @@ def test_the_channels_of_a_band_shrink_apart(rng):
         assert_allclose(
             cl.shrink(band, 0.5, sigma=1)[..., 1], cl.shrink(band[..., 1], 0.5, sigma=1)
         )
+
+
+def test_a_wave_beyond_the_rings_loses_the_noise_power_of_the_high_pass():
+    line = np.cos(0.75 * np.pi * (np.arange(32) + 0.5))
+    plaid, gain = np.outer(line, line), steerable_noise_gains((64, 64))[0]  # Its power is ¼.
+    expected = (1 - 4 * (0.5 * gain) ** 2) * plaid
+    assert_allclose(cl.denoise(plaid, 0.5, threshold=1), expected, 0, 1e-3)

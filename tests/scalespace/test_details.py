@@ -85,3 +85,17 @@ def test_rounding_adds_no_step_and_the_longest_time_is_in_pixels_squared():
 def test_a_complex_window_may_be_a_tuple():
     window = (1, 2j, -3, -1j)
     assert cl.uncertainty_widths(window) == cl.uncertainty_widths(np.array(window))
+
+
+def test_a_schedule_need_not_start_at_zero():
+    assert cl.scale_schedule([2, 3], "quadratic", diffusivity=1).tolist() == [4, 9]
+
+
+def test_rounding_is_judged_by_the_largest_value_of_either_sign():
+    signal = np.array([1, 0, 1e-17, 0, 1e-17, 0])
+    assert cl.count_extrema(signal) == cl.count_extrema(-signal) == 0
+
+
+def test_a_fingerprint_of_single_precision_is_worked_out_in_double():
+    wave = np.float32(1000 + np.cos(np.pi * 3 * (np.arange(60) + 0.5) / 60))
+    assert_allclose(cl.fingerprint(wave, [20])[:, 0], [9.5, 29.5, 49.5], atol=1e-3)

@@ -57,6 +57,8 @@ REFUSED = [
     ("contrast", lambda: cl.coherence_enhancing_diffusion(F, 1, contrast=0)),
     ("sigma", lambda: cl.perona_malik(F, 0, sigma=-1)),
     ("t", lambda: cl.perona_malik(F, -0.5)),
+    ("t", lambda: cl.perona_malik(F, 1000, step=1e-3)),
+    ("tau", lambda: cl.scale_schedule([1e200], "quadratic")),
     ("tolerance", lambda: cl.count_extrema(F[0], tolerance=-0.5)),
     ("signal", lambda: cl.count_extrema(3)),
     ("gamma", lambda: cl.normalized_derivative(F, 2, gamma=-0.5)),

@@ -20,10 +20,10 @@ def heat_matrix(n, t, mode):
 @pytest.mark.parametrize("mode", ["reflect", "wrap"])
 @pytest.mark.parametrize("t", [(0, 0), (0, 0.3), (30, 9)])
 def test_an_odd_image_in_strips_is_multiplied_by_the_matrices(rng, monkeypatch, peak, mode, t):
-    monkeypatch.setattr(strips, "STRIP", 80)
-    f = rng.random((5, 37))
-    f[2, 20] = peak
-    expected = heat_matrix(5, t[0], mode) @ f @ heat_matrix(37, t[1], mode)
+    monkeypatch.setattr(strips, "STRIP", 1)
+    f = rng.random((2, 37))
+    f[1, 20] = peak
+    expected = heat_matrix(2, t[0], mode) @ f @ heat_matrix(37, t[1], mode)
     assert_allclose(cl.diffuse(f, t, mode=mode), expected, 0, 1e-13 * peak)
 
 

@@ -94,5 +94,5 @@ def test_the_widths_of_a_long_gaussian_do_not_depend_on_its_height(height):
 def test_the_widths_of_two_equal_samples_in_any_sequence():
     # The energy 1 + cos 2πk has the variance 1/12 - 1/(2π²) from -½ to ½.
     expected = pytest.approx((0.5, np.sqrt(1 / 12 - 1 / (2 * np.pi**2))), rel=1e-5)
-    for window in [1, 1], [1, 1j], (1j, -1), range(10**7, 10**7 + 2):
+    for window in [1, 1], [-1, -1, 0], [1, 1j], (1j, -1), range(10**7, 10**7 + 2):
         assert cl.uncertainty_widths(window) == expected
