@@ -65,6 +65,8 @@ REFUSED = [
     ("^n is 0", lambda: cl.convolution_matrix([1], 0)),
     ("^order is -1", lambda: cl.gaussian(0.5, 1, -1)),
     ("^method is 'best'", lambda: cl.gaussian_derivative(F, (0, 0), method="best")),
+    ("^method is .'exact'.;", lambda: cl.gaussian_kernel(1, method=["exact"])),
+    ("masked entries", lambda: cl.smooth((np.ma.masked_equal([1, 2], 2),) * 2, 1)),
     ("^stride is 0", lambda: cl.convolve_separable(F, [[1], [1]], stride=0)),
     ("^kernels has", lambda: cl.convolve_separable(F, [[1]] * 3)),
     ("^kernels has", lambda: cl.convolve_separable(F, 1)),

@@ -88,3 +88,9 @@ def test_three_taps_in_single_precision_with_a_stride_down_long_rows(rng, stride
     image, kernel = rng.normal(size=(70, 256)), np.float32([1, 2, 1])
     expected = ndimage.convolve1d(image, kernel, 0)[::stride]
     assert_allclose(cl.convolve(image, kernel, stride=stride, axes=0), expected, 0, 1e-13)
+
+
+def test_blocks_that_move_on_by_one_sample_are_not_taken_for_a_stencil(rng):
+    f = rng.random(9)
+    expected = np.interp((np.arange(144) + 0.5) / 16 - 0.5, np.arange(9), f)
+    assert_allclose(cl.resize(f, 16), expected)

@@ -143,3 +143,7 @@ def test_a_derivative_uses_the_method_that_it_is_given():
     response = cl.gaussian_derivative(impulse, 0.5, dx=1, method="sampled")
     x = offsets(impulse)
     assert_allclose(response, -x / 0.5**2 * stats.norm.pdf(x, 0, 0.5), 0, 1e-12)
+
+
+def test_an_integrated_kernel_may_be_as_narrow_as_one_likes():
+    assert cl.gaussian_kernel(1e-300, 1, method="integrated").tolist() == [0, 0, 0]

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import course_lib as cl
+from course_lib.scalespace.coherence import _diffusion_tensor
 
 
 @pytest.mark.parametrize("angle", [0.4, -1.1])
@@ -44,3 +45,9 @@ def test_steps_are_short_enough_for_the_finest_axis(rng, spacing):
 def test_a_flat_image_stays_as_it_is(shape):
     flat = np.zeros(shape)
     assert not cl.coherence_enhancing_diffusion(flat, 1, axes=range(len(shape))).any()
+
+
+def test_structure_that_is_alike_in_every_direction_does_not_change_the_conductance():
+    for extra in 0.0, 7.0:  # A fibre along z, with μ₂ - μ₃ equal to the contrast squared.
+        entries = np.array([[9 + extra], [0], [4 + extra], [0], [0], [extra]])
+        assert _diffusion_tensor(list(entries), 2, 0)[2, 2] == pytest.approx([np.exp(-1)])

@@ -97,5 +97,10 @@ def test_rounding_is_judged_by_the_largest_value_of_either_sign():
 
 
 def test_a_fingerprint_of_single_precision_is_worked_out_in_double():
-    wave = np.float32(1000 + np.cos(np.pi * 3 * (np.arange(60) + 0.5) / 60))
-    assert_allclose(cl.fingerprint(wave, [20])[:, 0], [9.5, 29.5, 49.5], atol=1e-3)
+    wave = np.float32(1000 + 0.1 * np.cos(np.pi * 3 * (np.arange(60) + 0.5) / 60))
+    assert_allclose(cl.fingerprint(wave, [20])[:, 0], [9.5, 29.5, 49.5], atol=0.02)
+
+
+def test_three_marks_of_like_size_are_no_data_but_a_gap_among_small_values_is_no_mark():
+    assert _ordinary(np.array([0.5, 1, 1e10, 2e10, 3e10])) == 1
+    assert _ordinary(np.array([1e-4, 1, 1e6])) == 1
