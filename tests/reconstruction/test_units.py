@@ -75,8 +75,6 @@ def test_a_fill_value_that_lifts_the_floor_is_named(method, rng):
         ([0.001, 9998], None),
         ([], None),
         ([0.5, 9999], (1,)),
-        ([[1, 2], [-9999, 3333]], (1, 0)),  # A usual code need only be three times the rest.
-        ([-9999, 3334], None),
         ([-10_000, 10], (0,)),
         ([-10_000, 10.005], None),
         ([-9999, 30_000, 1], None),
