@@ -8,7 +8,7 @@ from .measuring import Work, figure, noise, race, table, versus, within
 
 
 def _row(work: str, shape: tuple[int, ...], ours: Work, peer: str, theirs: Work) -> list[str]:
-    ms = race(ours, {peer: (theirs, within(1e-4))}, rounds=7)
+    ms = race(ours, {peer: (theirs, within(1e-4))}, rounds=21)
     return [work, "×".join(map(str, shape)), figure(ms["ours"]), peer, versus(ms["ours"], ms[peer])]
 
 

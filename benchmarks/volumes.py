@@ -11,7 +11,7 @@ import course_lib as cl
 from .measuring import Work, figure, noise, race, table, versus, within
 
 SIGMA, ZYX = 2, (0, 1, 2)
-STACKS = (128, 256, 256), (101, 203, 187)
+STACKS = (128, 256, 256), (101, 203, 187), (24, 512, 512)
 SMALL_STACKS = (32, 128, 128), (45, 101, 111)  # The peer takes a second for a million eigenvalues.
 
 
@@ -55,17 +55,17 @@ def _curvature(volume: np.ndarray) -> dict[str, tuple[Work, Work]]:
 
 
 def volume_filters() -> str:
-    """Time each filter at σ = 2, on a round size and an odd one, in both precisions."""
+    """Time each filter at σ = 2, on round sizes and odd ones, in both precisions."""
     rows = []
     groups = [
-        (_linear, STACKS, "SciPy", within(2e-3)),
-        (_curvature, SMALL_STACKS, "SciPy and scikit-image", within(0.02)),
+        (_linear, STACKS, "SciPy", within(2e-3), 9),
+        (_curvature, SMALL_STACKS, "SciPy and scikit-image", within(0.02), 3),
     ]
-    for races, shapes, peer, agree in groups:
+    for races, shapes, peer, agree, rounds in groups:
         for shape, dtype in itertools.product(shapes, ("float32", "float64")):
             # SciPy's second derivatives respond to a constant, so the noise has none.
             for name, (ours, theirs) in races(noise(*shape, dtype=dtype) - 0.5).items():
-                ms = race(ours, {peer: (theirs, agree)}, rounds=3)
+                ms = race(ours, {peer: (theirs, agree)}, rounds=rounds)
                 size, times = "×".join(map(str, shape)), versus(ms["ours"], ms[peer])
                 rows.append([name, size, dtype, figure(ms["ours"]), peer, times])
     return table(["Work", "Voxels", "Type", "Ours, ms", "Peer", "Its ms"], sorted(rows))
