@@ -153,3 +153,18 @@ def test_blobs_are_the_local_maxima_of_differences_of_gaussians(rng):
     bands = abs(np.diff(blurs, axis=0))
     expected = (bands == ndimage.maximum_filter(bands, 3))[1:4, 1:-1, 1:-1].sum(axis=(1, 2))
     assert [len(blobs) for *_, blobs in keypoints._rungs(noise, 1)] == expected.tolist()
+
+
+@pytest.mark.parametrize(("offset", "unit"), [(0, 1), (1000, 1e-3), (-1000, 10)])
+@pytest.mark.parametrize("shape", [(40, 50), (400, 500)])
+def test_hot_pixels_are_left_outside_the_range_of_grey(rng, shape, offset, unit):
+    even = rng.random(shape)
+    for hot, scale in (10, 10), (20, 1), (50_000, 10):  # Ordinary, outlying, and held to 5,000.
+        even[0, 0] = hot
+        grey = keypoints.unit_gray(offset + unit * even)
+        assert_allclose(scale * grey[1:], even[1:], atol=0.03)
+
+
+def test_a_lone_dot_on_a_flat_ground_is_no_outlier():
+    dot = np.eye(1, 400).reshape(20, 20)
+    assert_allclose(keypoints.unit_gray(3 + 5 * dot), dot)

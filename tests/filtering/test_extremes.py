@@ -95,3 +95,29 @@ def test_a_sum_stops_at_the_largest_float():
     total = np.float32([top, 1, -top])
     add_to(total, np.float32([top, 2, -top]))
     assert total.tolist() == [top, 3, -top]
+
+
+@pytest.mark.parametrize("shape", [(12, 14), (2, 16), (13, 11)])
+def test_a_quiet_patch_keeps_its_precision_wherever_it_lies(rng, shape):
+    patch = rng.random(shape)
+    for top, left in zip(range(10), range(3, 13), strict=True):
+        image = np.full((30, 36), 1e30)
+        image[top : top + shape[0], left : left + shape[1]] = patch
+        sums = cl.convolve(image, np.ones(shape), mode="valid")
+        assert sums[top, left] == pytest.approx(patch.sum())
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_a_renormalized_mean_of_the_largest_float_is_that_float(rng, dtype):
+    signal = np.full(3, np.finfo(dtype).max)
+    for kernel in rng.random((10, 7)):
+        mean = cl.convolve(signal, kernel / kernel.sum(), mode="renormalize")
+        assert_allclose(mean / signal, 1, 1e-6)
+
+
+def test_scaling_down_after_an_overflow_reports_no_underflow():
+    top = np.finfo(float).max
+    image = np.array([[top, 0, 1e-300]])
+    with np.errstate(all="raise"):
+        assert_allclose(cl.convolve_separable(image, [[4], [0.125]]), image / 2, atol=1e-299)

@@ -194,3 +194,8 @@ def test_central_differences_in_both_directions_see_one_plane():
     slopes = cl.gradient(ramp, (0, 0), nan="omit", mode="valid")
     assert_allclose(slopes.dx, 2)
     assert_allclose(slopes.dy, 3)
+
+
+def test_the_valid_part_of_a_derivative_is_an_array_of_its_own(rng):
+    image = punched(rng.random((16, 18)), rng)
+    assert cl.gaussian_derivative(image, 1, dx=1, mode="valid", nan="omit").flags.c_contiguous

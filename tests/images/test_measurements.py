@@ -45,6 +45,7 @@ def stored(content, **options):
         ("f8", np.finfo("f8").min, "-1.79769313486232e+308"),  # As text, beyond every float.
         ("f8", np.finfo("f4").min, "-3.40282346639e+38"),
         ("f8", np.float32(9.96921e36), "9.96921e+36"),
+        ("f4", 9.96921e36, "9.9692e+36"),
         ("f8", np.float32(-9999.9), "-9999.9"),
         ("f4", -np.inf, "-inf"),
         ("f2", -65504, "-65504"),
@@ -259,3 +260,56 @@ def test_the_manuals_way_to_resize_rgba_leaves_no_fringe():
     assert abs(colour[seen] - (1, 0.8, 0)).max() < 1e-12
     assert cl.resize(rgba, 0.5)[seen, 0].min() < 0.1
     assert_allclose(cl.load_image(content, max_side=12), colour * alpha + 1 - alpha, atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "text"), [("u1", "256"), ("u1", "-1"), ("i2", "0.5"), ("i2", "nan")]
+)
+def test_a_no_data_value_that_no_sample_can_hold_marks_none(dtype, text):
+    samples = np.array([[0, 1, 255]], dtype)
+    assert_array_equal(stored(tiff(samples, text)), samples)
+
+
+@pytest.mark.parametrize(
+    ("dtype", "fill", "near"), [("f4", -9999, -9999.01), ("f8", 9.96921e36, 9.97e36)]
+)
+def test_a_measurement_close_to_the_no_data_value_is_kept(dtype, fill, near):
+    samples = np.array([[fill, near, 0]], dtype)
+    assert_array_equal(stored(tiff(samples, str(fill))), [[np.nan, samples[0, 1], 0]])
+
+
+def test_no_data_is_matched_in_double_precision_and_in_a_bitmap():
+    assert_array_equal(stored(tiff(np.array([[-9999.9, 1]]), "-9999.9")), [[np.nan, 1]])
+    assert_array_equal(stored(tiff(np.array([[False, True]]), "0")), [[np.nan, 1]])
+
+
+@pytest.mark.parametrize("tile", [(16, 32), (32, 16)])
+def test_lerc_tiles_may_be_oblong_whole_or_left_out(tile):
+    values = np.arange(16 * 32, dtype="f4").reshape(tile)
+    valid = values % 7 > 0
+    tiles = [imagecodecs.lerc_encode(values, masks=valid), imagecodecs.lerc_encode(values), b""]
+    layout = {"shape": (2 * tile[0], 2 * tile[1]), "tile": tile, "compression": "lerc"}
+    content = tiff(iter([*tiles, tiles[0]]), "nan", dtype="f4", **layout)
+    holed = np.where(valid, values, np.nan)
+    assert_array_equal(stored(content), np.block([[holed, values], [values * np.nan, holed]]))
+
+
+def test_each_separate_lerc_band_has_its_own_mask():
+    bands = np.arange(3 * 16 * 16, dtype="f4").reshape(3, 16, 16)
+    tiles = (imagecodecs.lerc_encode(band, masks=band % 7 > 0) for band in bands)
+    layout = {"shape": bands.shape, "tile": (16, 16), "planarconfig": "separate"}
+    content = tiff(tiles, dtype="f4", compression="lerc", photometric="rgb", **layout)
+    assert_array_equal(stored(content), np.dstack(np.where(bands % 7 > 0, bands, np.nan)))
+
+
+def test_masked_lerc_integers_without_a_no_data_value_keep_the_valid_samples():
+    values = np.arange(16 * 16, dtype="i2").reshape(16, 16)
+    valid = values % 7 > 0
+    tile = imagecodecs.lerc_encode(values, masks=valid)
+    content = tiff(iter([tile]), shape=(16, 16), tile=(16, 16), dtype="i2", compression="lerc")
+    assert_array_equal(stored(content)[valid], values[valid])
+
+
+def test_a_tile_that_is_left_out_is_zero_if_no_sample_can_hold_the_no_data_value():
+    tile = np.zeros((16, 16), np.uint8)
+    assert not stored(tiled([tile, None, tile, tile], "u1", "300", compression="zlib")).any()

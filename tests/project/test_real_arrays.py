@@ -60,6 +60,7 @@ class Variable:
         lambda masked: [list(row) for row in masked],
         lambda masked: tuple(masked.view(Raster)),
         Variable,
+        lambda masked: [Variable(row) for row in masked],
     ],
 )
 def test_no_container_loses_a_mask(wrap):
@@ -142,3 +143,20 @@ def test_a_margin_of_the_lowest_float_does_not_spread_through_an_implicit_step(r
     with np.errstate(over="ignore"):
         got = cl.perona_malik(image, **options)
     assert_allclose(got[:, 80:], expected[:, 80:], atol=1e-6)
+
+
+def test_a_palette_keeps_its_transparency_and_grey_stays_grey():
+    picture = Image.fromarray(np.eye(3, dtype=np.uint8))
+    assert_array_equal(cl.convolve(picture, [1]), np.eye(3))
+    picture.putpalette([10, 20, 30, 40, 50, 60])
+    picture.info["transparency"] = 0
+    expected = np.where(np.eye(3)[..., None], [40, 50, 60, 255], [10, 20, 30, 0])
+    assert_array_equal(cl.convolve(picture, [1]), expected)
+
+
+@pytest.mark.parametrize("fill", [9.97e36, -9.97e36])
+def test_no_data_of_either_sign_in_one_channel_makes_a_pyramid_warn(rng, fill):
+    image = rng.random((8, 8, 3))
+    image[5, 5, 1] = fill
+    with pytest.warns(UserWarning, match=r"index \(5, 5, 1\).*no-data"):
+        cl.laplacian_pyramid(image)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import course_lib as cl
+from course_lib.filtering import arguments
 from course_lib.pyramids.levels import count_levels
 
 IMAGE = np.ones((8, 8))
@@ -123,3 +124,17 @@ def test_the_default_peak_warns_whichever_image_is_not_scaled(large):
     for pair in (large, [0.5, 0.5]), ([0.5, 0.5], large):
         with pytest.warns(UserWarning, match="peak=1"):
             cl.psnr(*pair)
+
+
+def test_oriented_bands_count_together_against_the_limit_on_size(monkeypatch):
+    monkeypatch.setattr(arguments, "MAX_ELEMENTS", 4 * IMAGE.size)
+    assert cl.steerable_pyramid(IMAGE, 2, orientations=4)[1].shape == (4, 8, 8)
+    with pytest.raises(ValueError, match=r"orientations=5 .* shape \(5, 8, 8\)"):
+        cl.steerable_pyramid(IMAGE, 2, orientations=5)
+
+
+def test_the_blur_before_shrinking_counts_against_the_limit_on_size(monkeypatch):
+    taps = len(cl.gaussian_kernel(13 * 4))
+    monkeypatch.setattr(arguments, "MAX_ELEMENTS", taps - 1)
+    with pytest.raises(ValueError, match=rf"blur of sigma=52 .* shape \({taps},\)"):
+        cl.resize(np.ones(12), 1 / 4, blur=13)

@@ -136,3 +136,14 @@ def test_a_clone_is_in_single_precision_only_if_both_images_are(solve):
     single, mask = np.float32([1, 2, 4]), [0, 1, 0]
     assert cl.clone(single, single, mask, solve=solve).dtype == np.float32
     assert cl.clone([1, 2, 4], single, mask, solve=solve).dtype == np.float64
+
+
+def test_flattening_keeps_the_mean_of_many_pixels_in_single_precision():
+    image = np.full((100, 100, 3), 0.1, np.float32)
+    assert_allclose(cl.flatten_texture(image), image, 1e-6)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_global_edit_takes_differences_that_single_precision_cannot_hold(rng):
+    image = np.float32(3e38 * rng.uniform(-1, 1, X.shape))
+    assert_allclose(cl.clone(image, image, MASKS["ring"], solve="global"), image, 1e-6)

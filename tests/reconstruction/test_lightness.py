@@ -51,3 +51,19 @@ def test_a_black_pixel_counts_as_the_floor_times_the_peak_of_its_channel():
     image = np.array([[[0, 50], [2, 0]]])
     result = cl.compress_gradients(image, exponent=1, floor=0.01)
     assert result == pytest.approx(np.array([[[0.02, 50], [2, 0.5]]]))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("dtype", "peak"), [(np.float32, 1e-44), (np.float64, 1e-322)])
+def test_a_floor_below_the_smallest_float_leaves_light_to_divide_by(dtype, peak):
+    image = np.eye(4, dtype=dtype) * dtype(peak)
+    reflectance, illumination = cl.retinex(image)
+    assert (illumination > 0).all()
+    assert (reflectance * illumination).tolist() == image.tolist()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_high_floor_does_not_turn_a_highlight_into_no_data():
+    image = np.full((4, 4), 500.0)
+    image[1, 1] = 20_000
+    assert_allclose(cl.compress_gradients(image, 1, floor=0.1), image.clip(min=2000))
