@@ -95,3 +95,18 @@ def test_a_blob_needs_half_of_its_pixels():
     for missing, count in ([26, 28, 30, 31, 33, 35], 1), ([25, 26, 28, 30, 31, 33, 35], 0):
         holed = np.where(np.isin(range(60), missing), np.nan, blob)
         assert len(cl.detect_blobs(holed, min_sigma=4, max_sigma=8, nan="omit")) == count
+
+
+def test_a_ramp_in_single_precision_is_carried_far_without_losing_a_digit():
+    ramp = np.arange(10_000, 10_030, dtype=np.float32)
+    result = filled(np.where(ramp < 10_006, ramp, np.nan), np.array([8.0]), "reflect")
+    assert_allclose(result, ramp, 0, 2e-3)
+
+
+def test_a_wide_hole_is_bridged_however_small_the_least_size():
+    signal = np.exp(-(((np.arange(200) - 100) / 25) ** 2))
+    signal[105:125] = np.nan
+    wide, narrow = (
+        cl.detect_blobs(signal, min_sigma=s, max_sigma=32, nan="omit") for s in (0.5, 16)
+    )
+    assert_allclose(wide[0], narrow[0], 1e-4)

@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import ndimage
 
+from course_lib.scalespace.blobs import peaks
 from course_lib.scalespace.blobs.overlaps import apart
 from course_lib.scalespace.blobs.peaks import RIDGE, Level, _highest, _maxima, round_peaks
 
@@ -62,14 +63,6 @@ def test_the_maxima_of_noise_are_those_of_a_maximum_filter(rng):
     assert_array_equal(found, np.argwhere(expected))
 
 
-def test_no_peak_of_noise_strays_beyond_the_nodes_beside_its_sample(rng):
-    noise = rng.random(3000)
-    found = round_peaks(ladder(noise, [12]), 0, "wrap", FREE)
-    samples = np.flatnonzero(noise == ndimage.maximum_filter(noise, 3, mode="wrap"))
-    assert len(found) > 100 and np.isfinite(found).all()
-    assert abs(found[:, :1] - samples).min(axis=1).max() <= 12 / 3
-
-
 def test_a_peak_among_values_of_any_size_overflows_nothing():
     values = np.array([0, 0, 1e300, 0, 1e-300, 0, -1e300, 0, 0])
     found = round_peaks([Level(values, g, np.ones(1)) for g in (1, 1e10, 1)], 0, "nearest", FREE)
@@ -102,3 +95,40 @@ def test_a_small_blob_in_a_large_one_goes_at_any_overlap_but_one():
 
 def test_blobs_that_do_not_touch_stay_at_an_overlap_of_zero():
     assert apart(np.array([[0], [5.1]]), np.array([[4], [1]]), 0, None).all()
+
+
+def test_the_samples_along_a_diagonal_crest_are_one_peak():
+    hill = 500 - 8 * (X - Y) ** 2 - (X + Y) ** 2
+    found = round_peaks(ladder(hill, (2, 2)), 1, "nearest", FREE)
+    assert_allclose(found, [[10, 10, 0, 500]], atol=1e-9)
+
+
+def test_a_blob_thinner_than_a_pixel_is_no_ridge():
+    hill = 500 - (Y / 0.7) ** 2 - 9 * (X / 2) ** 2
+    assert len(round_peaks(ladder(hill, (0.1, 2)), 1, "nearest", FREE)) == 1
+
+
+def test_the_floor_is_a_height_at_the_middle_level():
+    levels = [Level(50 - X**2 - Y**2, gain, np.full(2, 2)) for gain in (2, 3, 1)]
+    assert [len(round_peaks(levels, h, "nearest", FREE)) for h in (149, 151)] == [1, 0]
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_peak_moves_at_most_to_the_next_node(side):
+    levels = ladder(100 - (X[0] - 9 * side) ** 2 / 10, [12])
+    assert peaks._refine(levels, np.array([[10]]), "nearest", FREE)[0, 0] == 10 + side * 12 / 3
+
+
+def test_a_negative_response_at_the_next_scale_pushes_a_peak_the_other_way():
+    levels = [Level(500 - X[0] ** 2, gain, np.ones(1)) for gain in (0.9, 1, -1)]
+    ((_, rung, _),) = round_peaks(levels, 1, "nearest", FREE)
+    assert -0.5 < rung < -0.4
+
+
+def test_peaks_in_small_batches_are_the_same(rng, monkeypatch):
+    levels = ladder(rng.random((30, 30)), (1, 1))
+    expected, refine, counts = round_peaks(levels, 0, "wrap", FREE), peaks._refine, []
+    monkeypatch.setattr(peaks, "BATCH", 20 * 5**2)
+    monkeypatch.setattr(peaks, "_refine", lambda *a: counts.append(len(a[1])) or refine(*a))
+    assert_allclose(round_peaks(levels, 0, "wrap", FREE), expected, atol=1e-9)
+    assert 10 < max(counts) <= 20

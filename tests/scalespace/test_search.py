@@ -10,7 +10,7 @@ from scipy import ndimage
 import course_lib as cl
 from course_lib.scalespace.blobs import Search, candidates, select
 from course_lib.scalespace.blobs.holes import fill_reach
-from course_lib.scalespace.blobs.levels import TAIL, Blurs, _bell, weighted_laplacian
+from course_lib.scalespace.blobs.levels import TAIL, Blurs, _bell, _stride, weighted_laplacian
 from course_lib.scalespace.blobs.local import FAINTEST, _above_ripple, _seen
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -147,10 +147,16 @@ def test_a_relative_threshold_is_a_share_of_the_strongest_blob_however_faint():
     assert select(found, search_for((60,), (0,), threshold_rel=0.5))[:, 0].tolist() == [10, 30]
 
 
-@pytest.mark.parametrize("unit", [-1e300, -1e-200])
-def test_a_dark_blob_may_be_of_any_depth(unit):
-    options = {"polarity": "dark", "threshold": -unit / 2, "max_sigma": 4}
-    assert_allclose(cl.detect_blobs(unit * bump(40, 20, 3), **options), [[20, 3]], rtol=0.01)
+@pytest.mark.parametrize("unit", [1e300, -1e300, -1e-200])
+def test_a_blob_on_zeros_may_be_of_any_height_or_depth(unit):
+    options = {
+        "polarity": "dark" if unit < 0 else "bright",
+        "threshold": abs(unit) / 2,
+        "max_sigma": 4,
+    }
+    assert_allclose(cl.detect_blobs(unit * bump(150, 20, 3), **options), [[20, 3]], rtol=0.01)
+    options["threshold"] = 1.01 * abs(unit)
+    assert not len(cl.detect_blobs(unit * bump(150, 20, 3), **options))
 
 
 @pytest.mark.parametrize("offset", [1000, -1000])
@@ -210,3 +216,38 @@ def test_an_option_out_of_range_is_named(options, message):
 def test_a_sequence_for_either_end_gives_a_sigma_for_each_axis():
     for options in {"min_sigma": (1, 2)}, {"max_sigma": (3, 4)}:
         assert select(np.empty((0, 4)), search_for(axes=(0, 1), **options)).shape == (0, 4)
+
+
+def test_the_coarse_grid_has_two_to_four_samples_in_a_sigma():
+    for sigma in 2, 3.9, 4, 7.9, 8 - 1e-12, 40, 1000:
+        assert 2 - 1e-9 < sigma / _stride(sigma) < 4 - 1e-9
+
+
+@pytest.mark.parametrize("mode", ["reflect", "nearest"])
+def test_a_chunk_has_the_candidates_of_the_whole_to_the_last_digits(mode):
+    signal, search = bump(300, 200.3, 9), search_for((300,), (0,), threshold=1e-30, mode=mode)
+    whole, part = candidates(signal, search), candidates(signal[13:], search, [13])
+    assert_allclose(part[part[:, -1].argmax()], whole[whole[:, -1].argmax()], 1e-11)
+
+
+def test_a_candidate_passes_a_periodic_border_but_not_a_reflecting_one():
+    found = candidates(np.roll(bump(40, 19.7, 3), 20), search_for((40,), (0,), mode="wrap"))
+    assert found[0, 0] == pytest.approx(-0.3, abs=0.01)
+    found = candidates(bump(40, -0.5, 3) + bump(40, 39.5, 3), search_for((40,), (0,)))
+    assert found[:, 0].tolist() == [0, 39]
+
+
+def test_a_blob_between_pixels_and_rungs_passes_a_threshold_just_below_its_height():
+    signal = bump(40, 20.5, 2 * 2 ** (1 / 6))
+    assert len(cl.detect_blobs(signal, min_sigma=2, max_sigma=4, threshold=0.99)) == 1
+
+
+def test_blobs_in_different_slices_never_clash_and_the_last_pixel_is_the_border():
+    found = np.array([[2, 9, 0, 5], [1, 9, 0, 4], [3, 9, 0, 3], [2, 10, 0, 2], [2, 397.1, 0, 1]])
+    kept = select(found, search_for(exclude_border=3))
+    assert kept[:, :2].tolist() == [[2, 9], [1, 9], [3, 9]]
+
+
+def test_unequal_ranges_in_physical_units_end_on_the_same_rung():
+    search = search_for(axes=(0, 1), min_sigma=1, max_sigma=(2, 4), spacing=0.25)
+    assert_allclose(search.sigmas(np.array([0, 6])), [[4, 4], [8, 16]])
