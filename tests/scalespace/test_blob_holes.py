@@ -66,10 +66,17 @@ def test_a_single_row_is_enough_to_fill_its_own_gap():
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_a_ramp_through_a_hole_stops_at_the_largest_float(sign):
-    top, ramp = sign * np.finfo(np.float32).max, (np.arange(14) - 2) / 2.2
-    signal = top * np.where(ramp < 0.5, ramp, np.nan).astype(np.float32)
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_a_ramp_through_a_hole_stops_at_the_largest_float(sign, dtype):
+    top, ramp = sign * np.finfo(dtype).max, (np.arange(14) - 2) / 2.2
+    signal = top * np.where(ramp < 0.5, ramp, np.nan).astype(dtype)
     assert_allclose(filled(signal, np.array([4.0]), "reflect") / top, ramp.clip(max=1), 0, 1e-4)
+
+
+def test_a_hole_beside_the_lowest_float_is_filled_with_finite_numbers():
+    image = np.zeros((40, 40))
+    image[:, :10], image[:, 10:30], image[:, 7] = np.finfo(float).min, np.nan, 0
+    assert np.isfinite(filled(image, np.array([4.0, 4.0]), "reflect")).all()
 
 
 def test_a_hole_that_stays_open_has_no_curvature():

@@ -10,6 +10,7 @@ from ...filtering.convolution import convolve_axes
 
 ENOUGH = 0.1  # The share of a window's weight that must be valid for its plane to count.
 TRACE = 1e-6  # The same for the widest window, which is the last resort.
+HEADROOM = 2.0**64  # Values are held this much smaller, so that no term of a fit overflows.
 RADIUS = 3  # Of a window, in σ.
 
 
@@ -21,7 +22,8 @@ def filled(array: Array, largest: Array, mode: str) -> Array:
     the farther it is carried. NaN stays where the widest window holds next to nothing.
     """
     valid, result = ~np.isnan(array), array.copy()
-    values, weights = np.where(valid, array, 0).astype(np.float64) / 4, valid.astype(np.float64)
+    values = np.where(valid, array, 0).astype(np.float64) / HEADROOM
+    weights, limit = valid.astype(np.float64), float(np.finfo(array.dtype).max) / HEADROOM
     mode, windows = "wrap" if mode == "wrap" else "constant", _windows(largest)
     for number, sigmas in enumerate(windows, 1):
         if not (missing := np.isnan(result)).any():
@@ -29,10 +31,8 @@ def filled(array: Array, largest: Array, mode: str) -> Array:
         share = _moment(weights, sigmas, np.zeros(array.ndim, int), mode)
         chosen = missing & (share > (ENOUGH if number < len(windows) else TRACE))
         if chosen.any():
-            limit = np.finfo(array.dtype).max / 4
-            result[chosen] = 4 * np.clip(
-                _plane(values, weights, sigmas, chosen, mode), -limit, limit
-            )
+            heights = _plane(values, weights, sigmas, chosen, mode)
+            result[chosen] = HEADROOM * np.clip(heights, -limit, limit)
     return result
 
 
@@ -57,8 +57,7 @@ def _plane(values: Array, weights: Array, sigmas: Array, chosen: Array, mode: st
     # Where the valid pixels lie on a line, the slope across it is unknown, and this makes it 0.
     matrix[:, 1:, 1:] += 1e-9 * matrix[:, :1, :1] * np.eye(values.ndim)
     first = np.linalg.solve(matrix, np.eye(len(terms))[None, :, :1])[..., 0]
-    with np.errstate(over="ignore"):
-        return (first * right).sum(axis=1)
+    return (first * right).sum(axis=1)
 
 
 def _moment(array: Array, sigmas: Array, powers: Array, mode: str) -> Array:

@@ -55,7 +55,7 @@ class Blurs:
         self.coarse, self.strides = array, [1] * array.ndim
 
     def at(self, sigmas: Sequence[float]) -> Array:
-        """Return the blur by `sigmas`, at every pixel."""
+        """Return the blur by `sigmas`, at every pixel. They must not fall from call to call."""
         strides = [_stride(sigma) for sigma in sigmas]
         grids = [
             (n, s, -c % s) for n, s, c in zip(self.array.shape, strides, self.corner, strict=True)
