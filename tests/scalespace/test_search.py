@@ -183,7 +183,7 @@ def test_the_smallest_blob_counts_the_pixels_beside_its_own():
 def test_the_blur_of_a_part_is_part_of_the_blur_in_any_order_of_sizes(rng, corner):
     signal = rng.random(400)
     part = Blurs(signal[corner:], "reflect", [corner])
-    for sigma in 17, 9, 5:
+    for sigma in 17, 9, 5, 2:
         whole = Blurs(signal, "reflect", [0]).at([sigma])
         assert_allclose(part.at([sigma])[160:], whole[corner + 160 :], 1e-12)
 

@@ -55,14 +55,15 @@ class Blurs:
         self.coarse, self.strides = array, [1] * array.ndim
 
     def at(self, sigmas: Sequence[float]) -> Array:
-        """Return the blur by `sigmas`, at every pixel. They must not fall from call to call."""
+        """Return the blur by `sigmas`, at every pixel."""
         strides = [_stride(sigma) for sigma in sigmas]
         grids = [
             (n, s, -c % s) for n, s, c in zip(self.array.shape, strides, self.corner, strict=True)
         ]
         if strides != self.strides:
             down = {a: _down(*grid, self.mode) for a, grid in enumerate(grids) if strides[a] > 1}
-            self.coarse, self.strides = apply_bands(self.array, down), strides
+            self.coarse = apply_bands(self.array, down) if down else self.array
+            self.strides = strides
         up = {a: _up(*grid, self.mode, float(sigmas[a])) for a, grid in enumerate(grids)}
         return apply_bands(self.coarse, up)
 
