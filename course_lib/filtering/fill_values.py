@@ -14,6 +14,8 @@ Index = tuple[int, ...]
 
 def find_fill_value(values: Array) -> Index | None:
     """Return the index of a sample that looks like no-data, by either rule. NaN is passed over."""
+    if max(map(abs, _extremes(values)), default=0) < min(map(abs, CODES)):
+        return None  # Most images need only this one scan.
     return find_code(values) or find_large(values, 1000)
 
 

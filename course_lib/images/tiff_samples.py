@@ -49,10 +49,12 @@ def interpret(samples: Array, directory: Any) -> Raster:
     """Turn stored samples into grey or RGB, with alpha if there is one."""
     model, alpha = model_of(directory), alpha_of(directory)
     count = min(COLOURS[model], samples.shape[2])
-    notices = _band_notices(samples, count, directory)
+    notices = _band_notices(samples.shape[2], count + bool(alpha))
     if alpha == "premultiplied" and model in ("MINISWHITE", "SEPARATED"):
         alpha = None  # Premultiplied ink is already on white.
     colour, opacity = samples[..., :count], samples[..., count : count + bool(alpha)]
+    fading = _fading(opacity, directory)
+    notices += fading if alpha == "straight" else ()
     white, opaque = _white(directory), _opaque(directory)
     missing = declared_missing(colour, directory)
     direct = model in ("MINISBLACK", "RGB")
@@ -60,7 +62,7 @@ def interpret(samples: Array, directory: Any) -> Raster:
     if measured:
         (colour, about_range), white = to_unit_range(colour, missing), 1
         notices += about_range
-    elif direct and not _fading(opacity, directory):
+    elif direct and not fading:
         notices += dimness(colour[~missing] if missing.any() else colour, white)
     if missing.any():
         notices += (
@@ -91,13 +93,10 @@ def _opaque(directory: Any) -> float:
     return 1 if dtype.kind in "bf" else min(_white(directory), np.iinfo(dtype).max)
 
 
-def _band_notices(samples: Array, colours: int, directory: Any) -> tuple[str, ...]:
-    bands, alpha, notices = samples.shape[2], alpha_of(directory), []
-    if bands > (used := colours + bool(alpha)):
-        notices.append(f"has {bands} bands and only the first {used} were used; {UNSCALED}")
-    if alpha == "straight":
-        notices += _fading(samples[..., colours : colours + 1], directory)
-    return tuple(notices)
+def _band_notices(bands: int, used: int) -> tuple[str, ...]:
+    if bands <= used:
+        return ()
+    return (f"has {bands} bands and only the first {used} were used; {UNSCALED}",)
 
 
 def _fading(opacity: Array, directory: Any) -> tuple[str, ...]:
