@@ -110,12 +110,12 @@ class Pass(NamedTuple):
         return slice(first, end), Pass(self.axis, stop - start, blocks)
 
     def apply(self, array: Array, out: Array | None = None) -> Array:
-        """Filter a contiguous array, into `out` if that is given."""
+        """Filter an array or a strip of one, into `out` if that is given."""
         before, after = array.shape[: self.axis], array.shape[self.axis + 1 :]
         if out is None:
             out = np.empty((*before, self.outputs, *after), array.dtype)
         shape = (math.prod(before), -1, math.prod(after))
-        source, target = array.reshape(shape), out.reshape(shape)
+        source, target = array.reshape(shape), out.reshape(shape, copy=False)
         for block, operand in self.blocks:
             block.multiply(operand, source, target)
         return out

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import as_strided
 
 from .arguments import MAX_CHANNELS, Array
 from .borders import source_index
@@ -49,7 +50,7 @@ class Block(NamedTuple):
         return matrix.T.copy()  # With a transposed view, BLAS takes up to twice as long.
 
     def multiply(self, operand: Array, source: Array, target: Array) -> None:
-        """Fill its rows of `target`. Both arrays are contiguous, and filtered along axis 1 of 3."""
+        """Fill its rows of `target`. Both arrays are filtered along axis 1 of 3."""
         (height, size), (lines, _, depth) = self.matrix.shape, source.shape
         if self.advance == 1 < self.repeats and is_stencil(self.matrix):
             self._add_neighbours(source, target)
@@ -81,7 +82,8 @@ class Block(NamedTuple):
     def _add_neighbours(self, source: Array, target: Array) -> None:
         """Apply a stencil. This may write to the rows of other blocks, so those must come later."""
         (first, middle, last), count = self.matrix[0].tolist(), self.repeats
-        if source.shape == target.shape:  # NumPy is far quicker with all lines joined into one.
+        if source.shape == target.shape and source.flags.c_contiguous and target.flags.c_contiguous:
+            # NumPy is far quicker with all lines joined into one.
             count += (len(source) - 1) * source.shape[1]
             source, target = (array.reshape(1, -1, array.shape[2]) for array in (source, target))
         before, here, after = (source[:, self.column + k :][:, :count] for k in range(3))
@@ -120,10 +122,12 @@ def fold(positions: Array, weights: Array, n: int, mode: str) -> tuple[int, Arra
 
 
 def _slabs(array: Array, first: int, size: int, count: int, advance: int) -> Array:
-    """View `count` slabs along axis 1 of a contiguous array, each `advance` further on."""
-    shape, stride = (count, len(array), size, array.shape[2]), array.shape[2] * array.itemsize
-    strides = (advance * stride, array.shape[1] * stride, stride, array.itemsize)
-    return np.ndarray(shape, array.dtype, array, first * stride, strides)
+    """View `count` slabs along axis 1 of an array, each `advance` further on."""
+    shape, stride = (count, len(array), size, array.shape[2]), array.strides[1]
+    strides = (advance * stride, *array.strides)
+    if array.flags.c_contiguous:  # The same view, and quicker to make.
+        return np.ndarray(shape, array.dtype, array, first * stride, strides)
+    return as_strided(array[:, first:], shape, strides)
 
 
 def _from_the_right(matrix: Array, slabs: Array, out: Array) -> None:

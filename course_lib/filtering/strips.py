@@ -68,12 +68,16 @@ def outputs_of(formula: Formula, arrays: Sequence[Array], shape: Sequence[int]) 
 
 
 def in_pieces(formula: Formula, arrays: Sequence[Array], results: Sequence[Array]) -> None:
-    """Write ``formula(*arrays)`` to `results`. All are contiguous, and have one shape."""
+    """Write ``formula(*arrays)`` to `results`. All have one shape, and `arrays` are contiguous."""
+    outs = [r if r.flags.c_contiguous else np.empty(r.shape, r.dtype) for r in results]
     for start in range(0, arrays[0].size, PIECE):
         piece = slice(start, start + PIECE)
         parts = formula(*(array.reshape(-1)[piece] for array in arrays))
-        for result, part in zip(results, parts, strict=True):
-            result.reshape(-1)[piece] = part
+        for out, part in zip(outs, parts, strict=True):
+            out.reshape(-1)[piece] = part
+    for result, out in zip(results, outs, strict=True):
+        if out is not result:
+            result[...] = out
 
 
 def all_finite(array: Array) -> bool:

@@ -65,7 +65,7 @@ def test_a_stack_cut_along_y_equals_scipy(monkeypatch, seed):
     stack, mode, stride = rng.normal(size=shape), MODES[seed % 5], int(rng.integers(1, 4))
     axes = [(0, 1, 2), (0, 2), (1, 0), (0,)][seed // 6]
     kernels = [rng.normal(size=taps) for taps in rng.choice([1, 3, 9, 17], len(axes))]
-    assert sweeps._is_flat_stack(stack)
+    assert sweeps._is_flat_stack(stack, stack)
     expected = stack
     for axis, kernel in zip(axes, kernels, strict=True):
         expected = ndimage.convolve1d(expected, kernel, axis, mode=mode)
@@ -73,6 +73,18 @@ def test_a_stack_cut_along_y_equals_scipy(monkeypatch, seed):
     result = cl.convolve_separable(stack, kernels, mode=mode, stride=stride, axes=axes)
     assert_allclose(result, expected, 0, 1e-11)
     assert result.flags.c_contiguous
+
+
+@pytest.mark.parametrize("stencil", [[1, 2, 1], [1, 0, -1]])
+@pytest.mark.parametrize("axes", [(0,), (0, 1), (0, 2), (0, 1, 2)])
+def test_a_stencil_reads_and_writes_a_strip_within_its_stack(rng, monkeypatch, stencil, axes):
+    monkeypatch.setattr(sweeps, "STRIP", 1)
+    monkeypatch.setattr(sweeps, "FEWEST_ROWS", 200)
+    expected = stack = rng.normal(size=(66, 70, 67))
+    for axis in axes:
+        expected = ndimage.convolve1d(expected, stencil, axis)
+    result = cl.convolve_separable(stack, [stencil] * len(axes), axes=axes)
+    assert_allclose(result, expected, 0, 1e-12)
 
 
 def test_cutting_a_stack_along_y_changes_no_bank_formula_or_enlargement(rng, monkeypatch):
