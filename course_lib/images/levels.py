@@ -8,15 +8,18 @@ from .raster import Refusal
 UNSCALED = "pass scale=False for the stored numbers"
 ROUNDING = 1e-6  # Filtering an image in [0, 1] in float32 can overshoot by this much.
 _HOT_SHARE = 0.001
+_FAULTY_SHARE = 0.01  # Such as a whole column, if a gap sets it apart from the rest.
 
 
 def dimness(samples: Array, white: float) -> tuple[str, ...]:
     """Notice deep samples that, but for a few hot pixels, use only the bottom of their range."""
     if white <= 255:
         return ()
-    dim = samples < (int(white) + 1) // (4 if white == 65535 else 16)
+    limit = (int(white) + 1) // (4 if white == 65535 else 16)
+    dim = samples < limit
     hot = samples.size - np.count_nonzero(dim)
-    if hot > max(_HOT_SHARE * samples.size, 3 * (samples.size >= 100)):
+    few = hot <= max(_HOT_SHARE * samples.size, 3 * (samples.size >= 100))
+    if not (few or (hot <= _FAULTY_SHARE * samples.size and samples[~dim].min() >= 2 * limit)):
         return ()
     if not (peak := int(samples.max(where=dim, initial=0))):
         return ()

@@ -40,7 +40,8 @@ def read_tiff(file: IO[bytes], page: int, scale: bool) -> Raster:
         index = int(np.searchsorted(np.cumsum(counts), page, side="right"))
         directory, plane = directories[index], page - sum(counts[:index])
         _check_directory(directory, tiff.filehandle.size)
-        raster = (interpret if scale else as_stored)(_read_plane(directory, plane), directory)
+        samples, hidden = _read_plane(directory, plane), _hidden(tiff, directory)
+        raster = (interpret if scale else as_stored)(samples, directory, hidden)
         raster.orientation, raster.pages = directory.tags.valueof(274, 1), sum(counts)
         raster.profile = directory.tags.valueof(34675)
     return raster
@@ -59,6 +60,18 @@ def _directories(tiff: Any) -> list[Any]:
     if first.is_dng or (first.is_reduced and first.subifds) or is_canon_raw:
         raise Refusal("is a camera's raw file; develop it and export a TIFF, PNG or JPEG")
     return [one for one in every if not (one.is_reduced or one.is_mask)] or every
+
+
+def _hidden(tiff: Any, directory: Any) -> Array:
+    """Mark the pixels that a mask leaves out. It comes before the next image, among thumbnails."""
+    for index in range(directory.index + 1, len(tiff.pages)):
+        page = tiff.pages[index]
+        if page.is_mask and page.shape == directory.shaped[2:4]:
+            _check_size(page, tiff.filehandle.size)
+            return page.asarray()[..., None] == 0
+        if not (page.is_mask or page.is_reduced):
+            break
+    return np.zeros((), bool)
 
 
 def _repeats(tiff: Any, directory: Any, directories: int) -> int:
@@ -99,6 +112,16 @@ def _planes(directory: Any) -> int:
 
 
 def _check_directory(directory: Any, file_size: int) -> None:
+    _check_size(directory, file_size)
+    if model_of(directory) not in COLOURS:
+        raise Refusal(f"has the colour model {model_of(directory)}; export it as grey or RGB")
+    if directory.dtype is None or directory.dtype.kind not in "biuf":
+        raise Refusal(f"has samples of type {directory.dtype}; export integers or real numbers")
+    if not any(directory.dataoffsets):
+        raise Refusal(_TRUNCATED)
+
+
+def _check_size(directory: Any, file_size: int) -> None:
     check_pixels(directory.imagelength, directory.imagewidth)
     tile = directory.tilelength * directory.tilewidth * directory.tiledepth
     if max(math.prod(directory.shaped), tile) > MAX_CHANNELS * MAX_PIXELS:
@@ -106,12 +129,8 @@ def _check_directory(directory: Any, file_size: int) -> None:
             f"stores more than the limit of {MAX_CHANNELS * MAX_PIXELS:,} samples in one piece; "
             "export a single plane"
         )
-    if model_of(directory) not in COLOURS:
-        raise Refusal(f"has the colour model {model_of(directory)}; export it as grey or RGB")
-    if directory.dtype is None or directory.dtype.kind not in "biuf":
-        raise Refusal(f"has samples of type {directory.dtype}; export integers or real numbers")
     offsets, lengths = directory.dataoffsets, directory.databytecounts
-    if not any(offsets) or any(a + n > file_size for a, n in zip(offsets, lengths, strict=True)):
+    if any(a + n > file_size for a, n in zip(offsets, lengths, strict=True)):
         raise Refusal(_TRUNCATED)
 
 

@@ -11,8 +11,13 @@ _GDAL_NODATA = 42113
 _LERC = 34887
 
 
-def declared_missing(samples: Array, directory: Any) -> Array:
-    """Mark the samples that equal the no-data value."""
+def declared_missing(samples: Array, directory: Any, hidden: Array) -> Array:
+    """Mark the samples that equal the no-data value, or lie in a pixel that is `hidden`."""
+    marked = _is_no_data(samples, directory)
+    return np.broadcast_to(marked | hidden, samples.shape) if hidden.any() else marked
+
+
+def _is_no_data(samples: Array, directory: Any) -> Array:
     if (value := _no_data(directory)) is None:
         return np.zeros((), bool)
     if samples.dtype.kind != "f":

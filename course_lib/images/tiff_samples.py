@@ -39,13 +39,13 @@ def may_be_four_planes(directory: Any) -> bool:
     return bool(directory.parent.is_shaped and planar and rgba)
 
 
-def as_stored(samples: Array, directory: Any) -> Raster:
-    """Keep every band and value, but for NaN in place of the declared no-data value."""
-    missing = declared_missing(samples, directory)
+def as_stored(samples: Array, directory: Any, hidden: Array) -> Raster:
+    """Keep every band and value, but for NaN in place of no-data and `hidden` pixels."""
+    missing = declared_missing(samples, directory, hidden)
     return from_array(np.where(missing, np.nan, samples) if missing.any() else samples, 1)
 
 
-def interpret(samples: Array, directory: Any) -> Raster:
+def interpret(samples: Array, directory: Any, hidden: Array) -> Raster:
     """Turn stored samples into grey or RGB, with alpha if there is one."""
     model, alpha = model_of(directory), alpha_of(directory)
     count = min(COLOURS[model], samples.shape[2])
@@ -56,7 +56,7 @@ def interpret(samples: Array, directory: Any) -> Raster:
     fading = _fading(opacity, directory)
     notices += fading if alpha == "straight" else ()
     white, opaque = _white(directory), _opaque(directory)
-    missing = declared_missing(colour, directory)
+    missing = declared_missing(colour, directory, hidden)
     direct = model in ("MINISBLACK", "RGB")
     measured = samples.dtype.kind in "if" or white > 65535
     if measured:

@@ -106,6 +106,26 @@ def test_lerc_bands_with_unequal_masks_stay_apart():
     assert_array_equal(stored(content), np.dstack(np.where(bands % 7 > 0, bands, np.nan)))
 
 
+@pytest.mark.parametrize("samples", [BYTES[..., :3], COUNTS[..., 0].astype("f4")])
+def test_a_mask_page_hides_pixels_of_its_own_image(samples):
+    buffer, valid = io.BytesIO(), COUNTS[..., 5] % 3 > 0
+    with tifffile.TiffWriter(buffer, shaped=False) as writer:
+        writer.write(samples)
+        writer.write(samples)
+        writer.write(samples[::2, ::2], subfiletype=1)
+        writer.write(valid[::2, ::2], subfiletype=5, photometric="mask")
+        writer.write(valid, subfiletype=4, photometric="mask")
+    with pytest.warns(UserWarning, match="has 2 pages"):
+        assert_array_equal(stored(buffer.getvalue()), samples)
+    expected = np.where(valid.T, samples.T, np.nan).T
+    assert_array_equal(stored(buffer.getvalue(), page=1), expected)
+    with pytest.warns(UserWarning) as notices:
+        cl.load_image(buffer.getvalue(), page=1)
+    assert f"marks {np.isnan(expected).sum()} values as no-data" in str(notices[-1].message)
+    with pytest.raises(ValueError, match="truncated"):
+        stored(buffer.getvalue()[:-20], page=1)
+
+
 def test_a_page_of_no_data_has_only_stored_numbers():
     content = tiff(np.full((2, 2), -1.0), "-1")
     with pytest.raises(ValueError, match="nothing but.*no-data"):
@@ -144,6 +164,16 @@ def test_dim_data_are_announced(write, gain, hot):
     samples[3, 3] = hot
     with pytest.warns(UserWarning, match=f"above {samples[samples < 65535].max()}, .* dark"):
         assert_array_equal(cl.load_image(write(samples)), samples / 65535)
+
+
+@pytest.mark.parametrize("write", [tiff, imagecodecs.png_encode])
+def test_a_hot_column_is_told_from_lights_that_fade_into_the_dark(write):
+    samples = np.tile(COUNTS[..., 0], 5)
+    samples[:, 7] = 32768
+    with pytest.warns(UserWarning, match="apart from 20, no value above 40.* dark"):
+        cl.load_image(write(samples))
+    samples[0, 7] -= 1
+    assert_array_equal(cl.load_image(write(samples)), samples / 65535)
 
 
 def test_a_sparse_mask_and_a_night_scene_are_not_dim():
