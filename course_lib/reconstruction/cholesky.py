@@ -10,8 +10,9 @@ import numpy as np
 import scipy
 
 from ..filtering.arguments import Array
+from ..filtering.blocks import PRODUCT
 
-TILE = 80  # The largest whose products stay on one thread: see `filtering.blocks.PRODUCT`.
+TILE = int(PRODUCT ** (1 / 3))
 
 
 def solve_positive(entries: Callable[[slice, slice], Array], wanted: Array) -> Array:

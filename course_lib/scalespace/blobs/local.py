@@ -106,7 +106,7 @@ def _above_ripple(peaks: Array, image: Array, search: Search) -> Array:
     strong = peaks[:, -1] > ripple(image)  # No part of the image has more, so this is a short cut.
     reaches = [search.level_reach(rung) for rung in search.rungs[1:-1]] if not strong.all() else []
     for i in np.flatnonzero(~strong):
-        radii = reaches[min(round(peaks[i, -2]), len(reaches) - 1)]
+        radii = reaches[round(peaks[i, -2])]
         strong[i] = peaks[i, -1] > ripple(_around(image, peaks[i, :-2], radii, search.mode))
     return strong
 
