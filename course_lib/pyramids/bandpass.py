@@ -65,7 +65,7 @@ def laplacian_pyramid(
         prediction = _predict(coarse, level.shape, along, expand)  # expand,
         bands.append(np.subtract(level, prediction, out=prediction))  # and subtract.
         level = coarse
-    warn_if_irreversible(array, level, levels)
+    warn_if_irreversible(array, level, along)
     return [*bands, level.copy()]
 
 
@@ -189,7 +189,7 @@ def directional_pyramid(
         contrast = _smoothed(level, (1,)) - _smoothed(level, (0,))
         along_x.append(band / 2 - contrast / 2)
         along_y.append(band / 2 + contrast / 2)
-    warn_if_irreversible(gaussians[0], last, levels)
+    warn_if_irreversible(gaussians[0], last, (0, 1))
     return [*along_x, last / 2], [*along_y, last / 2]
 
 

@@ -1,13 +1,16 @@
 """Joining two images without a seam (lesson 11)."""
 
+from itertools import pairwise
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, Axes, as_array, as_image
 from ..filtering.fill_values import add_to, find_fill_value, warn_of_fill_value
-from .bandpass import collapse, laplacian_pyramid
-from .levels import count_levels
+from .bandpass import collapse
+from .levels import spans_all
 from .lowpass import reductions
+from .steps import step_up
 
 
 def pyramid_blend(
@@ -40,8 +43,8 @@ def pyramid_blend(
     Returns
     -------
     ndarray
-        The blend. A pixel reaches less than ``2 ** (levels + 1)`` pixels in each direction. With
-        the default `levels` it reaches all, and a no-data value gives a warning.
+        The blend. A pixel reaches less than ``2 ** (levels + 1)`` pixels in each direction. If
+        that spans the image, as it does by default, a no-data value gives a warning.
 
     See Also
     --------
@@ -66,10 +69,11 @@ def pyramid_blend(
     # The pyramid is linear, so m * L1 + (1 - m) * L2 is L2 + m * (L1 - L2), with one pyramid.
     difference = one - other
     weights = _as_weights(mask, one.shape, along).astype(difference.dtype, copy=False)
-    if levels is None:
+    bands = reductions(difference, along, levels)
+    if spans_all(one, bands[-1], along):
         _warn_of_fill_values(first=one, second=other)
-        levels = count_levels(None, one.shape, along)
-    bands = laplacian_pyramid(difference, levels, axes=along)
+    for level, coarse in pairwise(bands):  # The Laplacian pyramid, in place.
+        level -= step_up(coarse, level.shape, along)
     for band, weight in zip(bands, reductions(weights, along, levels), strict=True):
         band *= weight
     blend = collapse(bands, axes=along)
@@ -78,7 +82,7 @@ def pyramid_blend(
 
 
 def _warn_of_fill_values(**images: Array) -> None:
-    advice = "a full pyramid spreads it everywhere, so fill it with erase, or pass fewer levels"
+    advice = "a deep pyramid spreads it everywhere, so fill it with erase, or pass fewer levels"
     for name, image in images.items():
         warn_of_fill_value(name, image, find_fill_value(image), advice)
 

@@ -58,7 +58,7 @@ def haar_pyramid(image: ArrayLike, levels: int | None = None) -> list[Any]:
         level, along_y = _split(sums, axis=0)
         along_x, diagonal = _split(differences, axis=0)
         pyramid.append((along_x, along_y, diagonal))
-    warn_if_irreversible(array, level, levels)
+    warn_if_irreversible(array, level, (0, 1), reach=1)
     return [*pyramid, level]
 
 

@@ -11,6 +11,8 @@ from ..filtering.fill_values import LARGE, find_drowning, warn_of_fill_value
 from .resampling import Shape, as_lengths
 from .steps import as_factor, reduced_shape
 
+REACH = 4  # How far five taps spread a pixel, down and up again, in pixels of the last level.
+
 
 def pyramid_shapes(shape: Sequence[int], *, factor: float = 0.5, min_side: int = 1) -> list[Shape]:
     """List the shapes of a pyramid's levels, finest first, without building it. Lesson 10.
@@ -67,10 +69,15 @@ def as_levels(levels: object, most: int) -> int:
         raise ValueError(f"{error} (where this image is down to one pixel), or None") from None
 
 
-def warn_if_irreversible(image: Array, residual: Array, levels: int | None) -> None:
-    """Warn of a no-data value whose rounding error a full pyramid would spread to every pixel."""
-    if levels is None and not abs(residual).max() < LARGE:
-        advice = "its rounding error spoils the whole collapse, so erase it, or pass levels"
+def spans_all(image: Array, residual: Array, axes: Shape, reach: int = REACH) -> bool:
+    """Whether a pyramid is so deep that one pixel can reach right across the image."""
+    return residual.size < image.size and all(residual.shape[axis] <= reach for axis in axes)
+
+
+def warn_if_irreversible(image: Array, residual: Array, axes: Shape, reach: int = REACH) -> None:
+    """Warn of a no-data value whose rounding error a deep pyramid would spread to every pixel."""
+    if spans_all(image, residual, axes, reach) and not abs(residual).max() < LARGE:
+        advice = "its rounding error spoils the whole collapse, so erase it, or pass fewer levels"
         warn_of_fill_value("image", image, find_drowning(image), advice)
 
 

@@ -89,7 +89,7 @@ def quincunx_laplacian_pyramid(image: ArrayLike, levels: int | None = None) -> l
            [-1.,  1.]])
     """
     gaussians = quincunx_gaussian_pyramid(image, levels)
-    warn_if_irreversible(gaussians[0], gaussians[-1], levels)
+    warn_if_irreversible(gaussians[0], gaussians[-1], (0, 1))
     pairs = enumerate(pairwise(gaussians))
     return [*(fine - _predict(coarse, fine.shape, k) for k, (fine, coarse) in pairs), gaussians[-1]]
 

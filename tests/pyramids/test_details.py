@@ -61,7 +61,7 @@ def test_weights_may_leave_their_range_by_rounding_alone():
         cl.pyramid_blend([2, 2], [0, 0], [-0.5, 1])
 
 
-def test_only_a_full_blend_warns_of_no_data():
+def test_a_plain_cut_spreads_no_data_nowhere_and_does_not_warn():
     first, second, mask = [1, -9999, 2, 1], [1, 2, 3, 4], [1, 1, 0, 0]
     assert_array_equal(cl.pyramid_blend(first, second, mask, 1), [1, -9999, 3, 4])
     with pytest.warns(UserWarning, match="first holds -9999"):

@@ -59,11 +59,13 @@ def test_a_blend_reaches_as_far_as_it_says(levels):
         assert abs(reached - place).max() < 2 ** (levels + 1)
 
 
-def test_a_blend_of_all_levels_names_a_no_data_value(rng):
+@pytest.mark.parametrize(("fill", "levels"), [(-9999, None), (-9999, 7), (1e30, 7)])
+def test_a_blend_that_spans_the_image_names_a_no_data_value(rng, fill, levels):
     first, second = rng.random((2, *HALVES.shape))
-    second[5, 9] = -9999
-    with pytest.warns(UserWarning, match=r"second holds -9999 at index \(5, 9\).*fewer levels"):
-        cl.pyramid_blend(first, second, HALVES)
+    second[5, 9] = fill
+    with pytest.warns(UserWarning, match=r"second holds \S+ at index \(5, 9\).*fewer levels"):
+        cl.pyramid_blend(first, second, HALVES, levels)
+    cl.pyramid_blend(first, second, HALVES, 6)
 
 
 def test_quantising_treats_each_value_alone():
