@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .containers import as_shown
+from .containers import as_shown, kind_of
 from .strips import all_finite
 
 Array = NDArray[Any]
@@ -49,12 +49,10 @@ def as_array(
     if isinstance(values, str | bytes) or hasattr(values, "__fspath__"):
         raise ValueError(f"{name} is {values!r}, not numbers; read a file with load_image first")
     omit = nan is not None and as_choice(nan, "nan", ("raise", "omit")) == "omit"
+    values = as_shown(values)
     try:
-        values = as_shown(values)
         array = np.asarray(values)
     except ValueError as error:
-        if not isinstance(values, Sequence):  # A lazy array has failed, and says why.
-            raise
         raise ValueError(f"{name} is ragged; give every row the same length") from error
     if np.ma.is_masked(values) and not omit:
         raise ValueError(
@@ -204,13 +202,13 @@ def check_size(shape: Sequence[int], cause: str) -> None:
         )
 
 
-def warn_if_unscaled(image: ArrayLike, **settings: object) -> None:
+def warn_if_unscaled(image: ArrayLike, array: Array, **settings: object) -> None:
     """Warn if a setting was left at its `UnitDefault`, and the image is far from 0 to 1.
 
-    Pass the image, once it is checked, and the settings as the caller gave them, unconverted.
+    `image` and the settings are as the caller gave them, and `array` is the image as floats.
     """
     left = [f"{key}={value:g}" for key, value in settings.items() if isinstance(value, UnitDefault)]
-    if left and (found := _unscaled(image)):
+    if left and (found := _unscaled(array, kind_of(image))):
         warn(
             f"the default {' and '.join(left)} is meant for values from 0 to 1, but the image "
             f"holds {found}; scale it first (divide 8-bit data by 255), or pass "
@@ -218,15 +216,11 @@ def warn_if_unscaled(image: ArrayLike, **settings: object) -> None:
         )
 
 
-def _unscaled(image: ArrayLike) -> str:
+def _unscaled(array: Array, kind: str) -> str:
     """Describe values that are not on a scale of 0 to 1. A no-data value alone does not count."""
-    image = as_shown(image)
-    array = np.ma.compressed(image) if np.ma.is_masked(image) else np.asarray(image)
-    if array.dtype.kind == "b" or array.size == 0:
-        return ""
     low, high = np.fmin.reduce(array, axis=None), np.fmax.reduce(array, axis=None)
-    if array.dtype.kind != "f":
-        return f"integers from {low} to {high}" if low < 0 or high > 1 else ""
+    if kind != "f":
+        return f"integers from {low:.0f} to {high:.0f}" if low < 0 or high > 1 else ""
     if low >= -FAR and high <= FAR:
         return ""
     far = array[(np.abs(array) > FAR) & (np.abs(array) < np.float64(1e20))]

@@ -14,7 +14,7 @@ from ..filtering.arguments import Array, UnitDefault, as_array, warn, warn_if_un
 from ..filtering.fill_values import find_fill_value, warn_of_fill_value
 from ..scalespace.blobs import Search, candidates, select
 from ..scalespace.blobs.detection import SETS_THE_BAR
-from .overlap import Span, overlapping, placed, read_call, specimen
+from .overlap import Span, block_name, overlapping, placed, read_call, specimen
 
 
 @functools.wraps(scalespace.detect_blobs, assigned=())
@@ -46,10 +46,9 @@ def _peaks(search: Search, nan: str, unscaled: bool, place: Sequence[Span], bloc
     with placed(place):
         array = as_array(block, "image", nan=nan)
     if search.threshold_rel:
-        name = f"the block that begins at index {tuple(span.corner for span in place)}"
-        warn_of_fill_value(name, array, find_fill_value(array), SETS_THE_BAR)
+        warn_of_fill_value(block_name(place), array, find_fill_value(array), SETS_THE_BAR)
     if unscaled:
-        warn_if_unscaled(array, threshold=UnitDefault(search.threshold))
+        warn_if_unscaled(block, array, threshold=UnitDefault(search.threshold))
     return candidates(array, search, [s.corner for s in place], [s.core for s in place])
 
 

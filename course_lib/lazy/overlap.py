@@ -90,5 +90,9 @@ def placed(spans: Sequence[Span]) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        corner = tuple(span.corner for span in spans)
-        raise ValueError(f"in the block that begins at index {corner}, {error}") from None
+        raise ValueError(f"in {block_name(spans)}, {error}") from None
+
+
+def block_name(spans: Sequence[Span]) -> str:
+    """Name a block by its place."""
+    return f"the block that begins at index {tuple(span.corner for span in spans)}"

@@ -152,7 +152,8 @@ def psnr(reference: ArrayLike, image: ArrayLike, *, peak: float = WHITE) -> floa
             f"image has shape {estimate.shape}, but reference has {truth.shape}; "
             "compare arrays of one shape"
         )
-    warn_if_unscaled(reference if abs(truth).max() >= abs(estimate).max() else image, peak=peak)
+    larger = (reference, truth) if abs(truth).max() >= abs(estimate).max() else (image, estimate)
+    warn_if_unscaled(*larger, peak=peak)
     error = np.subtract(truth, estimate, dtype=np.float64)
     rms = math.sqrt(np.vdot(error, error) / error.size)
     return 20 * (math.log10(white) - math.log10(rms)) if rms else math.inf

@@ -153,7 +153,7 @@ def flatten_texture(image: ArrayLike, threshold: float = FAINT) -> Array:
     """
     array, along = as_image(image)
     faint = as_number(threshold, "threshold", 0)
-    warn_if_unscaled(image, threshold=threshold)
+    warn_if_unscaled(image, array, threshold=threshold)
     dx, dy = (d * (np.abs(d) > faint) for d in differences(array))
     return integrate(dx, dy, mean=array.mean(axis=along, dtype=np.float64))
 

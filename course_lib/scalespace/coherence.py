@@ -88,7 +88,7 @@ def coherence_enhancing_diffusion(
     as_scale(rho, spacing, along, "rho")  # Refuse a bad one even if t is 0.
     count, dt = divide_time(t, STEP * min(steps) ** 2, min(steps))
     faint, alpha = as_number(contrast, "contrast", 1e-15, 1e15), as_number(alpha, "alpha", 0, 1)
-    warn_if_unscaled(image, contrast=contrast)
+    warn_if_unscaled(image, array, contrast=contrast)
     array, faint, xyz = array / HEADROOM, faint / HEADROOM, along[::-1]
     for done in range(0, count, REFRESH):
         structure = structure_tensor(array, sigma, rho, axes=along, spacing=spacing)

@@ -104,7 +104,7 @@ def perona_malik(
     c = CONDUCTANCES[as_choice(conductance, "conductance", CONDUCTANCES)]
     explicit = as_choice(method, "method", ("explicit", "semi-implicit")) == "explicit"
     count, dt = divide_time(t, _longest_step(step, steps, explicit), min(steps))
-    warn_if_unscaled(image, contrast=contrast)
+    warn_if_unscaled(image, array, contrast=contrast)
     array = array.copy()
     for _ in range(count):
         guide = array if sigma is None else smooth(array, sigma, axes=along, spacing=spacing)

@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 import pytest
 
-from course_lib.filtering.arguments import UnitDefault, warn_if_unscaled
+from course_lib.filtering.arguments import UnitDefault, as_array, warn_if_unscaled
 
 
 @pytest.mark.parametrize(
@@ -15,6 +15,8 @@ from course_lib.filtering.arguments import UnitDefault, warn_if_unscaled
         ([0, 2], "integers from 0 to 2"),
         ([-1, 1], "integers from -1 to 1"),
         ([0, 0], None),
+        ([[0, 2], [0.5, 1]], None),
+        ([np.uint8([0, 2]), [True, False]], "integers from 0 to 2"),
         ([1, 1], None),
         ([20.0, 30.0, 40.0], "values from 20 to 40"),
         ([0.5, -3.4e38, -1e30], None),
@@ -32,9 +34,10 @@ from course_lib.filtering.arguments import UnitDefault, warn_if_unscaled
     ],
 )
 def test_a_default_for_0_to_1_warns_of_data_but_not_of_marks(image, found):
+    array = as_array(image, "image", nan="omit")
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        warn_if_unscaled(image, contrast=0.1)
-        warn_if_unscaled(image, contrast=UnitDefault(0.1))
+        warn_if_unscaled(image, array, contrast=0.1)
+        warn_if_unscaled(image, array, contrast=UnitDefault(0.1))
     assert [w.filename for w in caught] == [__file__] * bool(found)
     assert all(f"holds {found};" in str(w.message) for w in caught)

@@ -1,8 +1,11 @@
 """Arrays and numbers in the forms in which other libraries hand them over."""
 
+import warnings
+
 import dask.array as da
 import numpy as np
 import pytest
+from dask.callbacks import Callback
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 
@@ -99,11 +102,39 @@ def test_a_pyramid_rebuilds_what_is_far_from_no_data_or_warns(rng, build, collap
     assert_allclose(collapse(build(image, 3))[:, 50:], image[:, 50:], 0, 1e-9)
     with pytest.warns(UserWarning, match=r"index \(5, 5\).*no-data.*levels"):
         build(image)
+    for levels in range(2, 10):
+        with warnings.catch_warnings(record=True, action="always") as notices:
+            error = abs(collapse(build(image, levels)) - image)
+        assert notices or error[:, -1].max() < 1e-9
 
 
 def test_an_error_in_a_lazy_input_keeps_its_cause():
-    with pytest.raises(ValueError, match="holds nan at index"):
-        cl.smooth(lazy.smooth(da.full((9, 9), np.nan), 1), 1)
+    failing = lazy.smooth(da.full((9, 9), np.nan), 1)
+    for image in failing, [failing, failing]:
+        with pytest.raises(ValueError, match="holds nan at index"):
+            cl.smooth(image, 1, axes=-1)
+
+
+def test_masked_rows_of_unequal_length_are_ragged():
+    with pytest.raises(ValueError, match="image is ragged"):
+        cl.smooth([np.ma.masked_equal([1, 2, 3], 2), [1, 2]], 1, nan="omit")
+
+
+@pytest.mark.parametrize("listed", [False, True])
+@pytest.mark.parametrize(
+    "function",
+    [
+        cl.detect_blobs,
+        cl.flatten_texture,
+        lambda image: cl.perona_malik(image, 1),
+        lambda image: cl.psnr(image, np.zeros((9, 9))),
+    ],
+)
+def test_a_lazy_input_is_computed_once_to_judge_its_scale(function, listed):
+    image, runs = da.arange(81, dtype=np.uint8).reshape(9, 9), []
+    with Callback(start=runs.append), pytest.warns(UserWarning, match="integers from 0 to 80"):
+        function(list(image) if listed else image)
+    assert len(runs) == (9 if listed else 1)
 
 
 @pytest.mark.parametrize("mode", ["P", "CMYK"])

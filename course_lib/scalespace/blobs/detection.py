@@ -108,7 +108,7 @@ def detect_blobs(
     if threshold_rel:
         warn_of_fill_value("image", array, find_fill_value(array), SETS_THE_BAR)
     else:
-        warn_if_unscaled(image, threshold=threshold)
+        warn_if_unscaled(image, array, threshold=threshold)
     peaks = candidates(array, search)  # The round maxima of -σ²∇²f, on a ladder of scales.
     return select(peaks, search).astype(array.dtype)  # Strongest first, and none within another.
 
