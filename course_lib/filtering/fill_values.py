@@ -48,7 +48,12 @@ def find_large(values: Array, ratio: float) -> Index | None:
 
 def find_drowning(values: Array) -> Index | None:
     """Find a value whose rounding error is over a thousandth of the others."""
-    return find_large(values, 1e-3 / float(np.finfo(values.dtype).eps))
+    return find_large(values, drowning_ratio(values))
+
+
+def drowning_ratio(values: Array) -> float:
+    """Return how many times the others such a value is, at least."""
+    return 1e-3 / float(np.finfo(values.dtype).eps)
 
 
 def _extremes(values: Array) -> list[float]:

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from ..filtering.arguments import Array, Axes, as_array, as_image, as_plane
 from ..filtering.convolution import convolve_axes
 from ..filtering.fill_values import add_to
-from .levels import as_pyramid, count_levels, warn_if_irreversible
+from .levels import as_pyramid, count_levels
 from .lowpass import reductions
+from .no_data import warn_if_deep, warn_if_irreversible
 from .resampling import Shape
 from .steps import FIVE_TAPS, as_blur, as_factor, step_down, step_up
 
@@ -144,6 +145,7 @@ def fsd_pyramid(image: ArrayLike, levels: int | None = None, *, axes: Axes = Non
     """
     array, along = as_image(image, axes=axes)
     *finer, last = reductions(array, along, levels)
+    warn_if_deep(len(finer) + 1, along, image=array)
     return [*(level - _smoothed(level, along) for level in finer), last.copy()]
 
 

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, Axes, as_array, as_image
-from ..filtering.fill_values import add_to, find_fill_value, warn_of_fill_value
+from ..filtering.fill_values import add_to
 from .bandpass import collapse
-from .levels import spans_all
 from .lowpass import reductions
+from .no_data import warn_if_deep
 from .steps import step_up
 
 
@@ -44,7 +44,7 @@ def pyramid_blend(
     -------
     ndarray
         The blend. A pixel reaches less than ``2 ** (levels + 1)`` pixels in each direction. If
-        that spans the image, as it does by default, a no-data value gives a warning.
+        that covers most of the image, as it does by default, a no-data value gives a warning.
 
     See Also
     --------
@@ -70,8 +70,7 @@ def pyramid_blend(
     difference = one - other
     weights = _as_weights(mask, one.shape, along).astype(difference.dtype, copy=False)
     bands = reductions(difference, along, levels)
-    if spans_all(one, bands[-1], along):
-        _warn_of_fill_values(first=one, second=other)
+    warn_if_deep(len(bands), along, first=one, second=other)
     for level, coarse in pairwise(bands):  # The Laplacian pyramid, in place.
         level -= step_up(coarse, level.shape, along)
     for band, weight in zip(bands, reductions(weights, along, levels), strict=True):
@@ -79,12 +78,6 @@ def pyramid_blend(
     blend = collapse(bands, axes=along)
     add_to(blend, other)
     return blend
-
-
-def _warn_of_fill_values(**images: Array) -> None:
-    advice = "a deep pyramid spreads it everywhere, so fill it with erase, or pass fewer levels"
-    for name, image in images.items():
-        warn_of_fill_value(name, image, find_fill_value(image), advice)
 
 
 def _as_weights(mask: ArrayLike, shape: tuple[int, ...], axes: tuple[int, ...]) -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_array, as_plane
-from .levels import warn_if_irreversible
+from .no_data import warn_if_irreversible
 from .oriented_levels import as_parts, level_shapes
 
 ROOT_HALF = math.sqrt(0.5)
@@ -58,7 +58,7 @@ def haar_pyramid(image: ArrayLike, levels: int | None = None) -> list[Any]:
         level, along_y = _split(sums, axis=0)
         along_x, diagonal = _split(differences, axis=0)
         pyramid.append((along_x, along_y, diagonal))
-    warn_if_irreversible(array, level, (0, 1), reach=1)
+    warn_if_irreversible(array, level, (0, 1))
     return [*pyramid, level]
 
 

@@ -7,11 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..filtering.arguments import Array, as_array, as_integer, check_size
-from ..filtering.fill_values import LARGE, find_drowning, warn_of_fill_value
 from .resampling import Shape, as_lengths
 from .steps import as_factor, reduced_shape
-
-REACH = 4  # How far five taps spread a pixel, down and up again, in pixels of the last level.
 
 
 def pyramid_shapes(shape: Sequence[int], *, factor: float = 0.5, min_side: int = 1) -> list[Shape]:
@@ -67,18 +64,6 @@ def as_levels(levels: object, most: int) -> int:
         return as_integer(levels, "levels", 1, most)
     except ValueError as error:
         raise ValueError(f"{error} (where this image is down to one pixel), or None") from None
-
-
-def spans_all(image: Array, residual: Array, axes: Shape, reach: int = REACH) -> bool:
-    """Whether a pyramid is so deep that one pixel can reach right across the image."""
-    return residual.size < image.size and all(residual.shape[axis] <= reach for axis in axes)
-
-
-def warn_if_irreversible(image: Array, residual: Array, axes: Shape, reach: int = REACH) -> None:
-    """Warn of a no-data value whose rounding error a deep pyramid would spread to every pixel."""
-    if spans_all(image, residual, axes, reach) and not abs(residual).max() < LARGE:
-        advice = "its rounding error spoils the whole collapse, so erase it, or pass fewer levels"
-        warn_of_fill_value("image", image, find_drowning(image), advice)
 
 
 def as_pyramid(pyramid: Iterable[ArrayLike]) -> list[Array]:

@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 from ..filtering.arguments import Array, as_plane
 from ..filtering.borders import pad
 from ..filtering.fill_values import add_to
-from .levels import as_levels, as_pyramid, pyramid_shapes, warn_if_irreversible
+from .levels import as_levels, as_pyramid, pyramid_shapes
+from .no_data import warn_if_irreversible
 from .resampling import Shape
 from .steps import reduced_shape
 

@@ -1,7 +1,5 @@
 """Arrays and numbers in the forms in which other libraries hand them over."""
 
-import warnings
-
 import dask.array as da
 import numpy as np
 import pytest
@@ -102,10 +100,6 @@ def test_a_pyramid_rebuilds_what_is_far_from_no_data_or_warns(rng, build, collap
     assert_allclose(collapse(build(image, 3))[:, 50:], image[:, 50:], 0, 1e-9)
     with pytest.warns(UserWarning, match=r"index \(5, 5\).*no-data.*levels"):
         build(image)
-    for levels in range(2, 10):
-        with warnings.catch_warnings(record=True, action="always") as notices:
-            error = abs(collapse(build(image, levels)) - image)
-        assert notices or error[:, -1].max() < 1e-9
 
 
 def test_an_error_in_a_lazy_input_keeps_its_cause():

@@ -1,5 +1,7 @@
 """A no-data value changes nothing beyond an operation's reach, and defaults know their units."""
 
+import warnings
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -59,13 +61,44 @@ def test_a_blend_reaches_as_far_as_it_says(levels):
         assert abs(reached - place).max() < 2 ** (levels + 1)
 
 
-@pytest.mark.parametrize(("fill", "levels"), [(-9999, None), (-9999, 7), (1e30, 7)])
+@pytest.mark.parametrize(("fill", "levels"), [(-9999, None), (-9999, 5), (1e30, 7)])
 def test_a_blend_that_spans_the_image_names_a_no_data_value(rng, fill, levels):
     first, second = rng.random((2, *HALVES.shape))
+    first, second, mask = first[:, :128], second[:, :128], HALVES[:, :128]
     second[5, 9] = fill
     with pytest.warns(UserWarning, match=r"second holds \S+ at index \(5, 9\).*fewer levels"):
-        cl.pyramid_blend(first, second, HALVES, levels)
-    cl.pyramid_blend(first, second, HALVES, 6)
+        cl.pyramid_blend(first, second, mask, levels)
+    cl.pyramid_blend(first, second, mask, 4)
+
+
+ROUND_TRIPS = {
+    "laplacian": lambda f, n: cl.collapse(cl.laplacian_pyramid(f, n)),
+    "wide blur": lambda f, n: cl.collapse(cl.laplacian_pyramid(f, n, blur=2)),
+    "small steps": lambda f, n: cl.collapse(cl.laplacian_pyramid(f, 2 * n, factor=0.8)),
+    "fsd": lambda f, n: cl.collapse(cl.fsd_pyramid(f, n)),
+    "directional": lambda f, n: sum(map(cl.collapse, cl.directional_pyramid(f, n))),
+    "haar": lambda f, n: cl.haar_collapse(cl.haar_pyramid(f, n)),
+    "quincunx": lambda f, n: cl.quincunx_collapse(cl.quincunx_laplacian_pyramid(f, 2 * n - 2)),
+}
+
+
+@pytest.mark.parametrize("name", ROUND_TRIPS)
+def test_a_pyramid_of_any_depth_keeps_no_data_local_or_warns(name, rng):
+    clean = rng.random((129, 100))
+    marked = clean.copy()
+    marked[67, 55] = 9.97e36
+    for levels in range(2, 9):
+        with warnings.catch_warnings(record=True, action="always") as notices:
+            result = ROUND_TRIPS[name](marked, levels)
+        spoiled = np.mean(abs(result - ROUND_TRIPS[name](clean, levels)) > 0.01)
+        assert len(notices) <= 1 and (spoiled > 0.1 if notices else spoiled < 0.7)
+
+
+def test_no_data_in_one_frame_of_many_makes_a_pyramid_warn(rng):
+    frames = rng.random((20, 16, 16))
+    frames[3, :, :14] = 9.97e36
+    with pytest.warns(UserWarning, match=r"index \(3, 0, 0\)"):
+        cl.laplacian_pyramid(frames, axes=(1, 2))
 
 
 def test_quantising_treats_each_value_alone():
