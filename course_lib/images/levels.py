@@ -15,12 +15,10 @@ def dimness(samples: Array, white: float) -> tuple[str, ...]:
     """Notice deep samples that, but for a few hot pixels, use only the bottom of their range."""
     if white <= 255:
         return ()
-    limit = (int(white) + 1) // (4 if white == 65535 else 16)
+    if not (limit := _ceiling(samples, (int(white) + 1) // (4 if white == 65535 else 16))):
+        return ()
     dim = samples < limit
     hot = samples.size - np.count_nonzero(dim)
-    few = hot <= max(_HOT_SHARE * samples.size, 3 * (samples.size >= 100))
-    if not (few or (hot <= _FAULTY_SHARE * samples.size and samples[~dim].min() >= 2 * limit)):
-        return ()
     if not (peak := int(samples.max(where=dim, initial=0))):
         return ()
     return (
@@ -28,6 +26,18 @@ def dimness(samples: Array, white: float) -> tuple[str, ...]:
         f"above {peak}, as from a camera with fewer bits, so it will look dark; multiply the "
         f"image by {white / peak:.3g} to brighten it, or {UNSCALED}",
     )
+
+
+def _ceiling(samples: Array, limit: int) -> int | None:
+    """Return a level, `limit` or less, that only faults of the sensor reach."""
+    hot, many = np.count_nonzero(samples >= limit), _FAULTY_SHARE * samples.size
+    if hot <= max(_HOT_SHARE * samples.size, 3 * (samples.size >= 100)):
+        return limit
+    for level in (limit // 4, limit // 2, limit) if hot <= many else ():
+        above = np.count_nonzero(samples >= level)
+        if above <= many and np.count_nonzero(samples >= 2 * level) >= 0.9 * above:
+            return level  # The octave above it is nearly empty. A lamp's glow would fill it.
+    return None
 
 
 def to_unit_range(samples: Array, missing: Array) -> tuple[Array, tuple[str, ...]]:

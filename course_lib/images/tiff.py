@@ -40,8 +40,9 @@ def read_tiff(file: IO[bytes], page: int, scale: bool) -> Raster:
         index = int(np.searchsorted(np.cumsum(counts), page, side="right"))
         directory, plane = directories[index], page - sum(counts[:index])
         _check_directory(directory, tiff.filehandle.size)
-        samples, hidden = _read_plane(directory, plane), _hidden(tiff, directory)
+        samples, (hidden, notices) = _read_plane(directory, plane), _hidden(tiff, directory)
         raster = (interpret if scale else as_stored)(samples, directory, hidden)
+        raster.notices += notices
         raster.orientation, raster.pages = directory.tags.valueof(274, 1), sum(counts)
         raster.profile = directory.tags.valueof(34675)
     return raster
@@ -62,16 +63,20 @@ def _directories(tiff: Any) -> list[Any]:
     return [one for one in every if not (one.is_reduced or one.is_mask)] or every
 
 
-def _hidden(tiff: Any, directory: Any) -> Array:
+def _hidden(tiff: Any, directory: Any) -> tuple[Array, tuple[str, ...]]:
     """Mark the pixels that a mask leaves out. It comes before the next image, among thumbnails."""
+    nothing = np.zeros((), bool)
     for index in range(directory.index + 1, len(tiff.pages)):
         page = tiff.pages[index]
         if page.is_mask and page.shape == directory.shaped[2:4]:
-            _check_size(page, tiff.filehandle.size)
-            return page.asarray()[..., None] == 0
+            try:
+                _check_size(page, tiff.filehandle.size)
+                return page.asarray()[..., None] == 0, ()
+            except (ValueError, RuntimeError, ImportError):  # From tifffile, or from a codec.
+                return nothing, ("has a mask that cannot be read, so all pixels count as data",)
         if not (page.is_mask or page.is_reduced):
             break
-    return np.zeros((), bool)
+    return nothing, ()
 
 
 def _repeats(tiff: Any, directory: Any, directories: int) -> int:

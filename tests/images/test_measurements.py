@@ -122,8 +122,8 @@ def test_a_mask_page_hides_pixels_of_its_own_image(samples):
     with pytest.warns(UserWarning) as notices:
         cl.load_image(buffer.getvalue(), page=1)
     assert f"marks {np.isnan(expected).sum()} values as no-data" in str(notices[-1].message)
-    with pytest.raises(ValueError, match="truncated"):
-        stored(buffer.getvalue()[:-20], page=1)
+    with pytest.warns(UserWarning, match="mask that cannot be read"):
+        assert_array_equal(stored(buffer.getvalue()[:-20], page=1), samples)
 
 
 def test_a_page_of_no_data_has_only_stored_numbers():
@@ -167,12 +167,16 @@ def test_dim_data_are_announced(write, gain, hot):
 
 
 @pytest.mark.parametrize("write", [tiff, imagecodecs.png_encode])
-def test_a_hot_column_is_told_from_lights_that_fade_into_the_dark(write):
-    samples = np.tile(COUNTS[..., 0], 5)
-    samples[:, 7] = 32768
-    with pytest.warns(UserWarning, match="apart from 20, no value above 40.* dark"):
+@pytest.mark.parametrize(
+    ("gain", "column"),
+    [(1, 20_000), (1, np.linspace(10_000, 65_535, 20)), (4, [20_000] + [65_535] * 19)],
+)
+def test_a_hot_column_is_told_from_lights_that_fade_into_the_dark(write, gain, column):
+    samples = np.tile(COUNTS[..., 0], 5) * gain
+    peak, samples[:, 7] = samples.max(), column
+    with pytest.warns(UserWarning, match=f"apart from 20, no value above {peak}, .* dark"):
         cl.load_image(write(samples))
-    samples[0, 7] -= 1
+    samples[:, 7] = np.geomspace(peak, 65_535, 20)
     assert_array_equal(cl.load_image(write(samples)), samples / 65535)
 
 
