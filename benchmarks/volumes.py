@@ -11,7 +11,7 @@ import course_lib as cl
 from .measuring import Work, figure, noise, race, table, versus, within
 
 SIGMA, ZYX = 2, (0, 1, 2)
-STACKS = (128, 256, 256), (101, 203, 187), (24, 512, 512)
+STACKS = (128, 256, 256), (101, 203, 187), (24, 512, 512), (30, 700, 650)
 SMALL_STACKS = (32, 128, 128), (45, 101, 111)  # The peer takes a second for a million eigenvalues.
 
 
