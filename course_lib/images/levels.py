@@ -33,7 +33,9 @@ def _ceiling(samples: Array, limit: int) -> int | None:
     hot, many = np.count_nonzero(samples >= limit), _FAULTY_SHARE * samples.size
     if hot <= max(_HOT_SHARE * samples.size, 3 * (samples.size >= 100)):
         return limit
-    for level in (limit // 4, limit // 2, limit) if hot <= many else ():
+    if hot > many:
+        return None
+    for level in limit // 4, limit // 2, limit:
         above = np.count_nonzero(samples >= level)
         if above <= many and np.count_nonzero(samples >= 2 * level) >= 0.9 * above:
             return level  # The octave above it is nearly empty. A lamp's glow would fill it.

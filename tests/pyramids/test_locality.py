@@ -1,5 +1,6 @@
 """A no-data value changes nothing beyond an operation's reach, and defaults know their units."""
 
+import re
 import warnings
 
 import numpy as np
@@ -66,7 +67,8 @@ def test_a_blend_that_spans_the_image_names_a_no_data_value(rng, fill, levels):
     first, second = rng.random((2, *HALVES.shape))
     first, second, mask = first[:, :128], second[:, :128], HALVES[:, :128]
     second[5, 9] = fill
-    with pytest.warns(UserWarning, match=r"second holds \S+ at index \(5, 9\).*fewer levels"):
+    named = re.escape(f"second holds {fill} at index (5, 9)")
+    with pytest.warns(UserWarning, match=f"{named}.*fewer levels"):
         cl.pyramid_blend(first, second, mask, levels)
     cl.pyramid_blend(first, second, mask, 4)
 
